@@ -1,0 +1,1 @@
+"""Tachoscope, a workbench for heart rate variability."""
