@@ -132,8 +132,9 @@ class Beats:
         return Beats.create(**{**self.columns(), **values})
 
     def without(self, others: Beats) -> Beats:
-        """These beats less `others`, each of which must be among them."""
         indices = np.searchsorted(self.times_s, others.times_s)
+        if np.any(indices >= len(self)) or not np.array_equal(self.times_s[indices], others.times_s):
+            raise ValueError("a beat to remove is not there")
         return Beats(**{name: np.delete(column, indices) for name, column in self.columns().items()})
 
     def including(self, others: Beats) -> Beats:
@@ -190,11 +191,13 @@ class Recording:
     beats_are_labelled: bool = False
     gaps: tuple[Span, ...] = ()
     files: tuple[Path, ...] = ()
-    """Every file that was read, the one that identifies the recording first."""
+    """The file that identifies the recording, then those that hold its signal."""
     simulated: bool = False
     assumptions: tuple[str, ...] = ()
     """What the reader inferred because the file does not say it."""
     warnings: tuple[str, ...] = ()
+    missing_trace: str | None = None
+    """Why a saved review of an ECG has no leads at present."""
 
     @property
     def extent(self) -> Span:

@@ -1,0 +1,125 @@
+"""Every index's key, name, unit, group, meaning and source. Tables, tooltips and exports all read it.
+
+A new index is a field of the same name on a method's result, and an entry here.
+"""
+
+from dataclasses import dataclass
+
+from tachoscope.hrv.value import Unavailable, Value
+
+QUALITY = "Data quality"
+TIME = "Time domain"
+POINCARE = "Poincaré plot"
+ASYMMETRY = "Asymmetry"
+IRREVERSIBILITY = "Irreversibility"
+
+_OURS = "Tachoscope"
+_TASK_FORCE = "Task Force 1996"
+_MATVEEV = "Matveev and Prokopova 2007"
+_KARMAKAR = "Karmakar, Khandoker and Palaniswami"
+_PISKORSKI = "Piskorski and Guzik 2007"
+_CHLADEKOVA = "Chladekova et al."
+_BAUER = "Bauer et al. 2006"
+
+
+@dataclass(frozen=True)
+class Index:
+    group: str
+    key: str
+    name: str
+    unit: str
+    decimals: int
+    source: str
+    meaning: str
+
+    def format(self, value: Value) -> str:
+        """The figure with sensible digits and no unit; a dash where there is none."""
+        return "–" if isinstance(value, Unavailable) else f"{value:z,.{self.decimals}f}".replace("-", "−")
+
+
+# fmt: off
+_ENTRIES = [
+    Index(QUALITY, "nn_count", "NN intervals", "", 0, _OURS,
+          "Intervals in the analysis, replaced ones included."),
+    Index(QUALITY, "corrected_pct", "Left out or replaced", "%", 1, _OURS,
+          "Share of the span's intervals that were left out or replaced."),
+
+    Index(TIME, "mean_rr_ms", "Mean RR", "ms", 1, _TASK_FORCE,
+          "Mean of the NN intervals."),
+    Index(TIME, "mean_hr_bpm", "Mean heart rate", "bpm", 1, _TASK_FORCE,
+          "60,000 divided by mean RR."),
+    Index(TIME, "sdnn_ms", "SDNN", "ms", 1, _TASK_FORCE,
+          "Standard deviation of the NN intervals: overall variability (Matveev's SDRR)."),
+    Index(TIME, "rmssd_ms", "RMSSD", "ms", 1, _TASK_FORCE,
+          "Root mean square of successive differences: beat-to-beat variability."),
+    Index(TIME, "sdsd_ms", "SDSD", "ms", 1, _TASK_FORCE,
+          "Standard deviation of successive differences (Matveev's dSDRR)."),
+    Index(TIME, "mdrr_ms", "MDRR", "ms", 1, _MATVEEV,
+          "Mean absolute deviation of the NN intervals from their mean."),
+    Index(TIME, "dmdrr_ms", "dMDRR", "ms", 1, _MATVEEV,
+          "Mean absolute deviation of successive differences from their mean."),
+    Index(TIME, "nn50", "NN50", "", 0, _TASK_FORCE,
+          "Number of successive differences beyond ±50 ms."),
+    Index(TIME, "pnn50_pct", "pNN50", "%", 1, _TASK_FORCE,
+          "Share of successive differences beyond ±50 ms."),
+    Index(TIME, "nn50_per_min", "NN50 a minute", "/min", 1, _MATVEEV,
+          "NN50 for each minute of summed NN intervals (Matveev's PNN50)."),
+    Index(TIME, "triangular_index", "Triangular index", "", 1, _TASK_FORCE,
+          "Number of NN intervals divided by the height of their histogram."),
+    Index(TIME, "tinn_ms", "TINN", "ms", 0, _TASK_FORCE,
+          "Base width of the triangle that best fits the NN histogram."),
+    Index(TIME, "sdann_ms", "SDANN", "ms", 1, _TASK_FORCE,
+          "Standard deviation of the mean NN of 5-minute segments: slow variability."),
+    Index(TIME, "sdnn_index_ms", "SDNN index", "ms", 1, _TASK_FORCE,
+          "Mean of the SDNN of 5-minute segments."),
+    Index(TIME, "dc_ms", "Deceleration capacity", "ms", 1, _BAUER,
+          "Average lengthening of the intervals around a beat at which the heart slows."),
+    Index(TIME, "ac_ms", "Acceleration capacity", "ms", 1, _BAUER,
+          "Average shortening, as a negative number, around a beat at which the heart quickens."),
+
+    Index(POINCARE, "sd1_ms", "SD1", "ms", 1, _PISKORSKI,
+          "Spread of the points across the identity line: short-term variability."),
+    Index(POINCARE, "sd2_ms", "SD2", "ms", 1, _PISKORSKI,
+          "Spread of the points along the identity line: longer-term variability."),
+    Index(POINCARE, "sd1d_ms", "SD1 decelerations", "ms", 1, _PISKORSKI,
+          "The part of SD1 that comes from points above the identity line."),
+    Index(POINCARE, "sd1a_ms", "SD1 accelerations", "ms", 1, _PISKORSKI,
+          "The part of SD1 that comes from points below the identity line."),
+    Index(POINCARE, "sd2d_ms", "SD2 decelerations", "ms", 1, _PISKORSKI,
+          "The part of SD2 that comes from points above the identity line."),
+    Index(POINCARE, "sd2a_ms", "SD2 accelerations", "ms", 1, _PISKORSKI,
+          "The part of SD2 that comes from points below the identity line."),
+
+    Index(ASYMMETRY, "gip_pct", "GIp", "%", 1, _KARMAKAR,
+          "The increasing cloud's share of all squared distances from the identity line; 49 to 51 is symmetric."),
+    Index(ASYMMETRY, "dist_sym", "Dist_sym", "", 1, _KARMAKAR,
+          "Distance of GIp from its symmetric range; above 0 the series is called asymmetric."),
+    Index(ASYMMETRY, "cloud_increasing", "Increasing cloud", "", 0, _KARMAKAR,
+          "Points whose next interval is longer, or equal after a shortening."),
+    Index(ASYMMETRY, "cloud_decreasing", "Decreasing cloud", "", 0, _KARMAKAR,
+          "Points whose next interval is shorter, or equal after a lengthening."),
+    Index(ASYMMETRY, "cloud_neutral", "Neutral cloud", "", 0, _KARMAKAR,
+          "Points that begin three equal intervals."),
+
+    Index(IRREVERSIBILITY, "porta_pct", "P%", "%", 1, _CHLADEKOVA,
+          "Porta's index: the share of shortenings among all changes of the interval; 50 if reversible."),
+    Index(IRREVERSIBILITY, "guzik_pct", "G%", "%", 1, _CHLADEKOVA,
+          "Guzik's index: the lengthenings' share of all squared differences; 50 if reversible."),
+    Index(IRREVERSIBILITY, "costa_a", "Costa's A", "", 3, _CHLADEKOVA,
+          "Shortenings less lengthenings, over all changes; it equals 2P − 1 and so adds nothing to P%."),
+    Index(IRREVERSIBILITY, "ehlers", "Ehlers' index", "", 3, _CHLADEKOVA,
+          "Sum of cubed differences over the sum of squared ones to the power 1.5; 0 if reversible."),
+]
+# fmt: on
+
+INDICES = {index.key: index for index in _ENTRIES}
+GROUPS = {
+    group: [index for index in _ENTRIES if index.group == group]
+    for group in dict.fromkeys(index.group for index in _ENTRIES)
+}
+
+
+def values_in(*results: object) -> dict[str, Value]:
+    """The indices among the fields of some methods' results, in the catalogue's order."""
+    found = {key: value for result in results for key, value in vars(result).items()}
+    return {key: found[key] for key in INDICES if key in found}
