@@ -1,0 +1,1 @@
+"""Simulated beats and ECGs, for the example and for tests with a known answer."""
