@@ -1,0 +1,113 @@
+"""Edits of beats. Each function describes a change without making it, and gives None if nothing would change."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tachoscope.model.edit import Edit
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.recording import Beats, Floats, Label, Origin, Span, overlapping
+from tachoscope.wording import format_time
+
+CLOSEST_BEATS_S = 0.04
+"""Two marks closer than this are on the same QRS complex, even in a mouse."""
+_NEIGHBOURS = 8
+
+
+def label_beats(state: Snapshot, indices: ArrayLike, label: Label) -> Edit | None:
+    beats = _beats_at(state, indices)
+    beats = beats[beats.labels != label]
+    if not len(beats):
+        return None
+    return Edit(f"Label {_naming(beats)} as {label.name}", beats, _manual(beats.with_columns(labels=label, symbols="")))
+
+
+def delete_beats(state: Snapshot, indices: ArrayLike) -> Edit | None:
+    beats = _beats_at(state, indices)
+    return Edit(f"Delete {_naming(beats)}", beats_removed=beats) if len(beats) else None
+
+
+def add_beat(state: Snapshot, time_s: float) -> Edit | None:
+    """None outside the recording, and where there is a beat already."""
+    crowded = len(state.beats) and abs(state.beats.times_s[state.beats.nearest(time_s)] - time_s) < CLOSEST_BEATS_S
+    if crowded or not 0 <= time_s <= state.recording.duration_s:
+        return None
+    added = _manual(Beats.create([time_s]))
+    return Edit(f"Add {_naming(added)}", beats_added=added)
+
+
+def move_beats(state: Snapshot, indices: ArrayLike, shift_s: float) -> Edit | None:
+    """The beats move together, and stop short of their other neighbours and of the recording's ends."""
+    moving = np.unique(np.asarray(indices, dtype=np.intp))
+    if not len(moving):
+        return None
+    times_s = state.beats.times_s
+    step = 1 if shift_s > 0 else -1
+    leaders = moving[~np.isin(moving + step, moving)]
+    blocked = leaders[(leaders + step >= 0) & (leaders + step < len(times_s))]
+    to_end_s = state.recording.duration_s - times_s[moving[-1]] if step > 0 else times_s[moving[0]]
+    room_s = np.min(np.abs(times_s[blocked + step] - times_s[blocked]) - CLOSEST_BEATS_S, initial=to_end_s)
+    distance_s = min(abs(shift_s), float(room_s))
+    if distance_s < 1e-6:
+        return None
+    beats = state.beats[moving]
+    moved = _manual(
+        beats.with_columns(times_s=np.clip(beats.times_s + step * distance_s, 0, state.recording.duration_s))
+    )
+    return Edit(f"Move {_naming(beats)} by {step * distance_s * 1000:+.0f} ms".replace("-", "−"), beats, moved)
+
+
+def split_intervals(state: Snapshot, closing_indices: ArrayLike) -> Edit | None:
+    """Cuts the interval before each beat into equal parts: two, or as many usual intervals as fit."""
+    times_s = state.beats.times_s
+    closing = np.unique(np.asarray(closing_indices, dtype=np.intp))
+    closing = closing[closing > 0]
+    closing = closing[~overlapping(times_s[closing - 1], times_s[closing], state.recording.gaps)]
+    pieces, spans = [], []
+    for index in closing:
+        span = Span(float(times_s[index - 1]), float(times_s[index]))
+        usual_s = np.median(np.diff(times_s[max(index - 1 - _NEIGHBOURS, 0) : index + 1 + _NEIGHBOURS]))
+        parts = max(2, round(span.duration_s / usual_s))
+        if span.duration_s / parts >= CLOSEST_BEATS_S:
+            pieces.append(np.linspace(span.start_s, span.end_s, parts + 1)[1:-1])
+            spans.append(span)
+    if not pieces:
+        return None
+    # The automatic step excludes a missed beat's long interval; the split is its repair.
+    repaired = tuple(
+        exclusion
+        for exclusion in state.excluded
+        if exclusion.origin == Origin.AUTOMATIC
+        and any(span.start_s <= exclusion.start_s and exclusion.end_s <= span.end_s for span in spans)
+    )
+    what = f"interval at {format_time(spans[0].end_s)}" if len(spans) == 1 else f"{len(spans):,} intervals"
+    return Edit(f"Split {what}", beats_added=_manual(Beats.create(np.concatenate(pieces))), exclusions_removed=repaired)
+
+
+def merge_intervals(state: Snapshot, closing_indices: ArrayLike) -> Edit | None:
+    """Joins neighbouring intervals, each named by its closing beat. A lone one joins the interval after it."""
+    closing = np.unique(np.asarray(closing_indices, dtype=np.intp))
+    has_next, has_previous = np.isin(closing + 1, closing), np.isin(closing - 1, closing)
+    shared = closing[(has_next | ~has_previous) & (closing > 0) & (closing < len(state.beats) - 1)]
+    if not len(shared):
+        return None
+    beats = state.beats[shared]
+    return Edit(f"Merge intervals at {format_time(beats.times_s[0])}", beats_removed=beats)
+
+
+def normal_neighbours_s(beats: Beats, time_s: float, apart_from_s: float | None = None) -> Floats:
+    """Times of the normal beats around a moment, whose marks show where on the QRS a new mark belongs."""
+    middle = int(np.searchsorted(beats.times_s, time_s))
+    near = beats[max(middle - _NEIGHBOURS, 0) : middle + _NEIGHBOURS]
+    return near.times_s[(near.labels == Label.N) & (near.times_s != apart_from_s)]
+
+
+def _beats_at(state: Snapshot, indices: ArrayLike) -> Beats:
+    return state.beats[np.unique(np.asarray(indices, dtype=np.intp))]
+
+
+def _manual(beats: Beats) -> Beats:
+    return beats.with_columns(origins=Origin.MANUAL, confidences_pct=100, reasons=0)
+
+
+def _naming(beats: Beats) -> str:
+    return f"beat at {format_time(beats.times_s[0])}" if len(beats) == 1 else f"{len(beats):,} beats"

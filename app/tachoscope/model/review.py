@@ -1,0 +1,111 @@
+"""A review: the current snapshot, the history of edits that led to it, and results that follow every change."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from tachoscope.model.analysis import Analysis, analyse
+from tachoscope.model.edit import Edit
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.model.source import Source
+
+
+@dataclass(frozen=True)
+class ViewState:
+    """Where the user was looking. It is saved with the review, but is no edit."""
+
+    lead: str | None = None
+    gain: float | None = None
+    inverted: bool = False
+    filtered: bool = False
+    start_s: float | None = None
+    end_s: float | None = None
+    current_beat_s: float | None = None
+    colour_by_side: bool = False
+    show_left_out: bool = True
+
+
+class Review:
+    def __init__(
+        self,
+        state: Snapshot,
+        source: Source | None = None,
+        done: Sequence[Edit] = (),
+        undone: Sequence[Edit] = (),
+        path: Path | None = None,
+        view: ViewState | None = None,
+    ) -> None:
+        self.source = source
+        self.path = path
+        """The review file, once there is one."""
+        self.view = view or ViewState()
+        self._committed = state
+        self._shown = state
+        self._done = list(done)
+        self._undone = list(undone)
+        self._last_saved_edit = self.next_undo
+        self._analysis: Analysis | None = None
+
+    @property
+    def state(self) -> Snapshot:
+        """What to show: it includes the preview of a gesture under way."""
+        return self._shown
+
+    @property
+    def committed(self) -> Snapshot:
+        """What edits are made against, and what is saved."""
+        return self._committed
+
+    @property
+    def analysis(self) -> Analysis:
+        if self._analysis is None or self._analysis.state is not self._shown:
+            self._analysis = analyse(self._shown)
+        return self._analysis
+
+    @property
+    def done(self) -> tuple[Edit, ...]:
+        """The audit trail, oldest first."""
+        return tuple(self._done)
+
+    @property
+    def undone(self) -> tuple[Edit, ...]:
+        """The edits that can be redone, the next one last."""
+        return tuple(self._undone)
+
+    @property
+    def next_undo(self) -> Edit | None:
+        return self._done[-1] if self._done else None
+
+    @property
+    def next_redo(self) -> Edit | None:
+        return self._undone[-1] if self._undone else None
+
+    @property
+    def has_unsaved_changes(self) -> bool:
+        return self.next_undo is not self._last_saved_edit
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self._last_saved_edit = self.next_undo
+
+    def preview(self, edit: Edit | None) -> None:
+        """Shows an edit's outcome without entering it in the history. None ends the preview."""
+        self._shown = edit.applied_to(self._committed) if edit else self._committed
+
+    def apply(self, edit: Edit) -> None:
+        self._commit(edit)
+        self._done.append(edit)
+        self._undone.clear()
+
+    def undo(self) -> None:
+        if self._done:
+            self._commit(self._done[-1].reversed())
+            self._undone.append(self._done.pop())
+
+    def redo(self) -> None:
+        if self._undone:
+            self._commit(self._undone[-1])
+            self._done.append(self._undone.pop())
+
+    def _commit(self, edit: Edit) -> None:
+        self._committed = self._shown = edit.applied_to(self._committed)

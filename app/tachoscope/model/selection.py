@@ -1,0 +1,61 @@
+"""The one selection that all views share."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tachoscope.recording import Beats, Floats, Ints, Span, runs_of
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Beats are held by their times, which stay valid when other beats come and go."""
+
+    times_s: Floats = field(default_factory=lambda: np.empty(0))
+    current_s: float | None = None
+    """The beat that the arrow keys step from. It may since have been deleted."""
+    span: Span | None = None
+    """The stretch of time that was dragged over, if the selection was made that way."""
+
+    @classmethod
+    def of(cls, beats: Beats, indices: ArrayLike, current: int | None = None) -> "Selection":
+        times_s = beats.times_s[np.unique(np.asarray(indices, dtype=np.intp))]
+        if current is not None:
+            return cls(times_s, float(beats.times_s[current]))
+        return cls(times_s, float(times_s[0]) if len(times_s) else None)
+
+    @classmethod
+    def of_span(cls, beats: Beats, span: Span) -> "Selection":
+        times_s = beats.times_s[beats.inside(span)]
+        return cls(times_s, float(times_s[0]) if len(times_s) else span.start_s, span)
+
+    def indices(self, beats: Beats) -> Ints:
+        """Of the selected beats that still exist."""
+        indices = np.searchsorted(beats.times_s, self.times_s)
+        exists = indices < len(beats)
+        exists[exists] = beats.times_s[indices[exists]] == self.times_s[exists]
+        return indices[exists]
+
+    def toggled(self, beats: Beats, index: int) -> "Selection":
+        return Selection.of(beats, np.setxor1d(self.indices(beats), [index]), index)
+
+    def extended_to(self, beats: Beats, index: int) -> "Selection":
+        """From the end of the selection that is not the current beat, to `index`."""
+        indices = self.indices(beats)
+        anchor = index
+        if len(indices):
+            anchor = int(indices[-1] if beats.times_s[indices[0]] == self.current_s else indices[0])
+        return Selection.of(beats, np.arange(min(anchor, index), max(anchor, index) + 1), index)
+
+    def spans(self, beats: Beats) -> list[Span]:
+        """The dragged span or else, for each run of selected beats, one that ends halfway to its neighbours."""
+        if self.span:
+            return [self.span]
+        selected = np.zeros(len(beats), dtype=bool)
+        selected[self.indices(beats)] = True
+        if not selected.any():
+            return []
+        times_s = beats.times_s
+        bounds_s = np.concatenate([[times_s[0] - 0.1], (times_s[1:] + times_s[:-1]) / 2, [times_s[-1] + 0.1]])
+        return [Span(float(bounds_s[a]), float(bounds_s[b])) for a, b in zip(*runs_of(selected), strict=True)]

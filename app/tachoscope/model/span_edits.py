@@ -1,0 +1,86 @@
+"""Edits of excluded spans, the analysis span and the settings. None means that nothing would change."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from tachoscope.model.edit import Edit
+from tachoscope.model.settings import PARAMETERS, Settings
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.recording import Exclusion, Origin, Span
+from tachoscope.wording import format_time
+
+_AnySpan = TypeVar("_AnySpan", bound=Span)
+
+
+def subtract(spans: Iterable[_AnySpan], cuts: Iterable[Span]) -> list[_AnySpan]:
+    """What is left of the spans outside the cuts."""
+    left = list(spans)
+    for cut in cuts:
+        pieces = []
+        for span in left:
+            if not span.overlaps(cut):
+                pieces.append(span)
+                continue
+            if span.start_s < cut.start_s:
+                pieces.append(replace(span, end_s=cut.start_s))
+            if span.end_s > cut.end_s:
+                pieces.append(replace(span, start_s=cut.end_s))
+        left = pieces
+    return left
+
+
+def exclude_spans(state: Snapshot, spans: Sequence[Span]) -> Edit | None:
+    """`spans` must not overlap each other."""
+    spans = [span for span in (_within_recording(state, span) for span in spans) if span.duration_s > 0]
+    if not subtract(spans, state.excluded):
+        return None
+    touched = _touched(state, spans)
+    added = [Exclusion(span.start_s, span.end_s, "Excluded by hand", Origin.MANUAL) for span in spans]
+    return Edit(
+        f"Exclude {_naming(spans)}", exclusions_removed=touched, exclusions_added=(*subtract(touched, spans), *added)
+    )
+
+
+def restore_spans(state: Snapshot, spans: Sequence[Span]) -> Edit | None:
+    touched = _touched(state, spans)
+    if not touched:
+        return None
+    return Edit(f"Restore {_naming(spans)}", exclusions_removed=touched, exclusions_added=(*subtract(touched, spans),))
+
+
+def set_analysis_span(state: Snapshot, span: Span | None) -> Edit | None:
+    if span is not None:
+        span = _within_recording(state, span)
+        if span.duration_s <= 0:
+            return None
+    if span == state.recording.extent:
+        span = None
+    if span == state.span:
+        return None
+    return Edit(f"Analyse {_naming([span]) if span else 'the whole recording'}", span_change=(state.span, span))
+
+
+def change_settings(state: Snapshot, settings: Settings) -> Edit | None:
+    changes = settings.differences_from(state.settings)
+    if not changes:
+        return None
+    name = f"Change {len(changes)} settings"
+    if len(changes) == 1:
+        [(key, value)] = changes.items()
+        name = f"Set {PARAMETERS[key].label} to {PARAMETERS[key].show(value)}"
+    return Edit(name, settings_change=(state.settings, settings))
+
+
+def _touched(state: Snapshot, spans: Sequence[Span]) -> tuple[Exclusion, ...]:
+    return tuple(exclusion for exclusion in state.excluded if any(exclusion.overlaps(span) for span in spans))
+
+
+def _within_recording(state: Snapshot, span: Span) -> Span:
+    return Span(max(float(span.start_s), 0.0), min(float(span.end_s), state.recording.duration_s))
+
+
+def _naming(spans: Sequence[Span]) -> str:
+    return (
+        f"{format_time(spans[0].start_s)}–{format_time(spans[0].end_s)}" if len(spans) == 1 else f"{len(spans)} spans"
+    )

@@ -1,0 +1,26 @@
+"""How times and counts read, wherever they show."""
+
+import re
+
+_TIME = re.compile(r"(?:(?:(\d+):)?(\d+):)?(\d+(?:[.,]\d*)?)")
+
+
+def format_time(time_s: float, decimals: int = 0) -> str:
+    """h:mm:ss, with as many decimals as asked for."""
+    whole_s, fraction = divmod(round(abs(time_s) * 10**decimals), 10**decimals)
+    text = f"{whole_s // 3600}:{whole_s // 60 % 60:02}:{whole_s % 60:02}"
+    sign = "−" if time_s < 0 and (whole_s or fraction) else ""
+    return sign + (f"{text}.{fraction:0{decimals}}" if decimals else text)
+
+
+def parse_time(text: str) -> float:
+    """Seconds from h:mm:ss, m:ss or plain seconds. Raises ValueError."""
+    match = _TIME.fullmatch(text.strip())
+    if not match:
+        raise ValueError(f"{text!r} is not a time")
+    hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups())
+    return hours * 3600 + minutes * 60 + seconds
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
