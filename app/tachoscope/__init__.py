@@ -1,1 +1,38 @@
-"""Tachoscope, a workbench for heart rate variability."""
+"""Tachoscope, a workbench for heart rate variability.
+
+The names in `__all__` are the whole public API (docs/python-api.md). Every submodule is internal.
+"""
+
+from collections.abc import Mapping
+from os import PathLike, fspath
+from typing import Any, Literal
+
+from tachoscope.errors import TachoscopeError
+from tachoscope.version import __version__
+
+__all__ = ["TachoscopeError", "__version__", "analyze"]
+
+
+def analyze(
+    file: str | PathLike[str],
+    *,
+    from_s: float | None = None,
+    to_s: float | None = None,
+    settings: Mapping[str, object] | None = None,
+    channel: str | None = None,
+    rate_hz: float | None = None,
+    unit: str | None = None,
+    kind: Literal["ecg", "rr", "beats"] | None = None,
+    redetect: bool = False,
+) -> dict[str, Any]:
+    """The results for a recording or a saved review, as `tachoscope analyze --format json` gives them.
+
+    Raises `TachoscopeError`, with the cause and the remedy, for a file or an argument that cannot be used.
+    """
+    # Imported here, because the window starts through this package too and must not wait for NumPy.
+    from tachoscope.formats.options import ReadOptions
+    from tachoscope.report.request import Request
+
+    request = Request(ReadOptions(channel, rate_hz, unit, kind), redetect, from_s, to_s, settings or {})
+    request.check()
+    return request.record(fspath(file))

@@ -1,0 +1,1 @@
+"""Results as records and tables, for the command line, the API and the clipboard."""

@@ -1,0 +1,47 @@
+"""`tachoscope beats`: each file's beats as CSV."""
+
+import argparse
+import sys
+from functools import partial
+from pathlib import Path
+
+from tachoscope.cli.batch import add_batch_arguments, deliver, refuse_overwriting, run_batch
+from tachoscope.cli.reading_options import reading_options
+from tachoscope.errors import TachoscopeError
+from tachoscope.report.record import source_warnings
+from tachoscope.report.request import Request
+from tachoscope.report.tables import beats_csv
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_batch_arguments(parser)
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help="write DIR/STEM.csv for each file")
+
+
+def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
+    outputs = {file: arguments.output / f"{Path(file).stem}.csv" for file in arguments.files if arguments.output}
+    if len(set(outputs.values())) < len(outputs):
+        parser.error("two files have the same name, so one CSV would replace the other; run them into separate folders")
+    refuse_overwriting(parser, list(outputs.values()), arguments.files)
+    if arguments.output:
+        try:
+            arguments.output.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise TachoscopeError(f"{arguments.output} cannot be used as a folder: {error.strerror}.") from error
+
+    job = partial(_table_and_remarks, Request(reading_options(arguments), arguments.redetect))
+    failed = False
+    for file, outcome in run_batch(job, arguments.files, arguments.jobs):
+        if isinstance(outcome, TachoscopeError):
+            failed = True
+            continue
+        table, remarks = outcome
+        for remark in remarks:
+            print(f"tachoscope: {file}: {remark}", file=sys.stderr)
+        deliver(table, outputs.get(file))
+    return int(failed)
+
+
+def _table_and_remarks(request: Request, file: str) -> tuple[bytes, list[str]]:
+    state = request.snapshot(file)
+    return beats_csv(state), [*state.recording.assumptions, *source_warnings(state.recording)]

@@ -1,0 +1,53 @@
+"""Parses the command line and hands it to a subcommand."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from tachoscope.cli.reading_options import add_reading_options, reading_options
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats.options import ReadOptions
+from tachoscope.version import __version__
+
+SUBCOMMANDS = {
+    "analyze": "compute the HRV indices of recordings or saved reviews",
+    "beats": "list the beats of recordings or saved reviews as CSV",
+}
+"""Each is a module here with `add_arguments(parser)` and `run(parser, arguments)`."""
+
+
+def parse_window_arguments(arguments: Sequence[str]) -> tuple[Path | None, ReadOptions, bool]:
+    commands = "\n".join(f"  tachoscope {name:<9}{summary}" for name, summary in SUBCOMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="tachoscope",
+        description="Opens the window. For research and teaching; not a medical device.",
+        epilog=f"without a display (each has its own --help):\n{commands}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a recording or a saved review")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    add_reading_options(parser)
+    parsed = parser.parse_args(arguments)
+    return parsed.file, reading_options(parsed), parsed.redetect
+
+
+def run_subcommand(name: str, arguments: Sequence[str]) -> int:
+    """The exit status: 0, 1 if a file failed, or 2 for a wrong call."""
+    command = importlib.import_module(f"tachoscope.cli.{name}")
+    parser = argparse.ArgumentParser(prog=f"tachoscope {name}", description=SUBCOMMANDS[name].capitalize() + ".")
+    command.add_arguments(parser)
+    add_reading_options(parser)
+    try:
+        return int(command.run(parser, parser.parse_intermixed_args(arguments)))
+    except TachoscopeError as error:
+        print(f"tachoscope: {error}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        # The reader, such as `head`, has left; Python's own last flush must not fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return 130

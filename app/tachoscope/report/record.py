@@ -1,0 +1,43 @@
+"""One recording's results as plain data. Its keys are public: this is the JSON of `tachoscope analyze`."""
+
+from typing import Any
+
+from tachoscope.hrv.value import Unavailable
+from tachoscope.model.analysis import Analysis
+from tachoscope.recording import Recording
+from tachoscope.version import __version__
+
+Record = dict[str, Any]
+
+SIMULATED_WARNING = "Simulated data: this is no recording of a person."
+
+
+def result_record(file: str, analysis: Analysis) -> Record:
+    state, values = analysis.state, analysis.values
+    recording, span = state.recording, state.analysed_span
+    return {
+        "file": file,
+        "version": __version__,
+        "settings": state.settings.as_dict(),
+        "source": {
+            "kind": recording.kind,
+            "channel": recording.channel,
+            "rate_hz": recording.rate_hz,
+            "duration_s": recording.duration_s,
+            "simulated": recording.simulated,
+            "assumptions": list(recording.assumptions),
+        },
+        "span": {"from_s": span.start_s, "to_s": span.end_s},
+        "beat_count": len(state.beats),
+        "indices": {key: None if isinstance(value, Unavailable) else value for key, value in values.items()},
+        "unavailable": {key: value.reason for key, value in values.items() if isinstance(value, Unavailable)},
+        "warnings": [*source_warnings(recording), *analysis.warnings],
+    }
+
+
+def source_warnings(recording: Recording) -> list[str]:
+    return [*([SIMULATED_WARNING] if recording.simulated else []), *recording.warnings]
+
+
+def error_record(file: str, error: Exception) -> Record:
+    return {"file": file, "error": str(error)}

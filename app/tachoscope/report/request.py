@@ -1,0 +1,50 @@
+"""What to compute for a file, as the command line and the Python API ask for it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats.options import ReadOptions
+from tachoscope.model.analysis import analyse
+from tachoscope.model.opening import open_review
+from tachoscope.model.settings import Settings
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.recording import Span
+from tachoscope.report.record import Record, result_record
+
+
+@dataclass(frozen=True)
+class Request:
+    """Whatever is not given stays as a saved review has it."""
+
+    options: ReadOptions = field(default_factory=ReadOptions)
+    redetect: bool = False
+    from_s: float | None = None
+    to_s: float | None = None
+    changes: Mapping[str, object] = field(default_factory=dict)
+
+    def check(self) -> None:
+        """Raises `TachoscopeError` for a request that would be wrong for every file."""
+        Settings().changed(self.changes)
+        if not 0 <= (self.from_s or 0) < (math.inf if self.to_s is None else self.to_s):
+            raise TachoscopeError("The span must start at 0 or later, and end after it starts.")
+        if self.options.rate_hz is not None and not 0 < self.options.rate_hz < math.inf:
+            raise TachoscopeError("The sampling rate must be a number of hertz above 0.")
+
+    def snapshot(self, file: str) -> Snapshot:
+        state = open_review(Path(file), self.options, self.redetect).state
+        state = replace(state, settings=state.settings.changed(self.changes))
+        if self.from_s is None and self.to_s is None:
+            return state
+        duration_s = state.recording.duration_s
+        span = Span(float(self.from_s or 0), duration_s if self.to_s is None else min(float(self.to_s), duration_s))
+        if span.duration_s <= 0:
+            raise TachoscopeError(
+                f"The recording ends at {duration_s:.1f} s, before the span. Choose an earlier start."
+            )
+        return replace(state, span=span)
+
+    def record(self, file: str) -> Record:
+        return result_record(file, analyse(self.snapshot(file)))

@@ -1,0 +1,119 @@
+"""Result records as text, CSV and workbooks; beats as CSV."""
+
+import csv
+import io
+import json
+from collections.abc import Callable, Sequence
+
+from tachoscope.hrv.catalogue import GROUPS, INDICES
+from tachoscope.model.settings import PARAMETERS, Settings
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.recording import Label
+from tachoscope.report.record import Record
+from tachoscope.wording import counted, format_time
+
+Cell = str | float | bool | None
+
+_SOURCE_COLUMNS = ["kind", "channel", "rate_hz", "duration_s", "simulated"]
+_COLUMNS = [
+    *["file", "error", *_SOURCE_COLUMNS, "from_s", "to_s", "beat_count"],
+    *INDICES,
+    *["warnings", "assumptions", "unavailable", "version"],
+    *(f"setting_{key}" for key in PARAMETERS),
+]
+
+
+def as_json(records: Sequence[Record]) -> bytes:
+    return (json.dumps(records, indent=1, allow_nan=False) + "\n").encode()
+
+
+def as_text(records: Sequence[Record]) -> bytes:
+    return "\n".join(_text_block(record) for record in records).encode(errors="replace")
+
+
+def as_csv(records: Sequence[Record]) -> bytes:
+    buffer = io.StringIO()
+    rows = ([inert(cell) for cell in _row(record)] for record in records)
+    csv.writer(buffer, lineterminator="\n").writerows([_COLUMNS, *rows])
+    return buffer.getvalue().encode(errors="replace")
+
+
+def as_workbook(records: Sequence[Record]) -> bytes:
+    from openpyxl import Workbook  # slow to import, and rarely needed
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    workbook = Workbook()
+    sheet = workbook.active
+    sheet.title = "Results"
+    sheet.freeze_panes = "B2"
+    for row_number, row in enumerate([_COLUMNS, *map(_row, records)], 1):
+        for column_number, value in enumerate(row, 1):
+            cell = sheet.cell(row_number, column_number)
+            if isinstance(value, str):
+                cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
+                cell.data_type = "s"  # or a name that starts with = would become a formula
+            else:
+                cell.value = value
+    buffer = io.BytesIO()
+    workbook.save(buffer)
+    return buffer.getvalue()
+
+
+WRITERS: dict[str, Callable[[Sequence[Record]], bytes]] = {
+    "table": as_text,
+    "json": as_json,
+    "csv": as_csv,
+    "xlsx": as_workbook,
+}
+
+
+def beats_csv(state: Snapshot) -> bytes:
+    letters = [label.name for label in Label]
+    rows = zip(state.beats.times_s.tolist(), state.beats.labels.tolist(), state.usable().tolist(), strict=True)
+    lines = (f"{time_s:.9f},{letters[label]},{usable:d}\n" for time_s, label, usable in rows)
+    return ("time_s,label,usable\n" + "".join(lines)).encode()
+
+
+def inert(cell: Cell) -> Cell:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def _row(record: Record) -> list[Cell]:
+    cells = dict(record)
+    if "error" not in record:
+        cells |= record["source"] | record["span"] | record["indices"]
+        cells |= {f"setting_{key}": value for key, value in record["settings"].items()}
+        cells["warnings"] = " ".join(record["warnings"])
+        cells["assumptions"] = " ".join(record["source"]["assumptions"])
+        cells["unavailable"] = " ".join(f"{key}: {reason}" for key, reason in record["unavailable"].items())
+    return [cells.get(column) for column in _COLUMNS]
+
+
+def _text_block(record: Record) -> str:
+    if "error" in record:
+        return f"{record['file']}\n  Error: {record['error']}\n"
+    source, span = record["source"], record["span"]
+    facts = [
+        f"lead {source['channel']} at {source['rate_hz']:g} Hz" if source["kind"] == "ecg" else "no ECG",
+        counted(record["beat_count"], "beat"),
+        f"analysed {format_time(span['from_s'])} to {format_time(span['to_s'])}",
+    ]
+    changed = Settings(**record["settings"]).differences_from(Settings())
+    settings = ", ".join(f"{key}={value}" for key, value in changed.items())
+    lines = [
+        record["file"],
+        "  " + ", ".join(facts),
+        f"  Tachoscope {record['version']}, standard settings{' but for ' + settings if settings else ''}",
+        *(f"  Assumed: {text}" for text in source["assumptions"]),
+        *(f"  Warning: {text}" for text in record["warnings"]),
+    ]
+    for group, indices in GROUPS.items():
+        lines += ["", f"  {group}"]
+        for index in indices:
+            value = record["indices"][index.key]
+            figure, remark = (
+                ("–", record["unavailable"][index.key]) if value is None else (index.format(value), index.unit)
+            )
+            lines.append(f"    {index.name:<26}{figure:>12}  {remark}".rstrip())
+    return "\n".join(lines) + "\n"
