@@ -75,7 +75,7 @@ def _refuse_impossible(intervals: Floats, kind: Kind) -> None:
         )
     if len(faulty):
         raise TachoscopeError(
-            f"Value number {faulty[0] + 1} is {intervals[faulty[0]]:g}, which cannot be an interval. Correct or remove it."
+            f"Value number {faulty[0] + 1} is {intervals[faulty[0]]:g}, which is no interval. Correct or remove it."
         )
 
 

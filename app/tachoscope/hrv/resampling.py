@@ -1,6 +1,7 @@
 """The NN series on an even time grid."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -29,7 +30,7 @@ def split_at_long_holes(series: Series, longest_hole_s: float) -> list[Series]:
     holes_s = np.diff(series.times_s) - series.undetrended_ms[1:] / 1000
     cuts = 1 + np.flatnonzero((holes_s > longest_hole_s) & (np.diff(series.positions) > 1))
     edges = [0, *cuts.tolist(), len(series)]
-    return [series[start:stop] for start, stop in zip(edges, edges[1:], strict=False) if stop > start]
+    return [series[start:stop] for start, stop in pairwise(edges) if stop > start]
 
 
 def even_stretches(series: Series, rate_hz: float, longest_hole_s: float) -> list[EvenStretch]:

@@ -120,9 +120,9 @@ def _decode_source(data: Json, review_path: Path) -> Source:
 
 
 def _decode_view(data: Json) -> ViewState:
-    view = ViewState(**data)
-    numbers = {key: data[key] and float(data[key]) for key in ("gain", "start_s", "end_s", "current_beat_s")}
-    return replace(view, **numbers)
+    numbers: Json = {key: data[key] and float(data[key]) for key in ("gain", "start_s", "end_s", "current_beat_s")}
+    switches: Json = {key: bool(data[key]) for key in ("inverted", "filtered", "colour_by_side", "show_left_out")}
+    return ViewState(data["lead"] and str(data["lead"]), **numbers, **switches)
 
 
 def _with_trace(stored: Recording, source: Source, review_path: Path) -> tuple[Recording, Source]:

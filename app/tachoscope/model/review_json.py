@@ -47,7 +47,7 @@ def decode_beats(data: Json) -> Beats:
 
 
 def encode_span(span: Span | None) -> list[float] | None:
-    return span and [span.start_s, span.end_s]
+    return [span.start_s, span.end_s] if span else None
 
 
 def decode_span(data: list[float] | None) -> Span | None:

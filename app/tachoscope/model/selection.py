@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tachoscope.model.edit import Edit
 from tachoscope.recording import Beats, Floats, Ints, Span, runs_of
 
 
@@ -36,6 +37,13 @@ class Selection:
         exists = indices < len(beats)
         exists[exists] = beats.times_s[indices[exists]] == self.times_s[exists]
         return indices[exists]
+
+    def after(self, edit: Edit) -> "Selection":
+        """The beats that an edit touched, unless they were all selected already."""
+        added_s = edit.beats_added.times_s
+        if not len(added_s):
+            return Selection(current_s=float(edit.beats_removed.times_s[0]))
+        return self if np.isin(added_s, self.times_s).all() else Selection(added_s, float(added_s[0]))
 
     def toggled(self, beats: Beats, index: int) -> "Selection":
         return Selection.of(beats, np.setxor1d(self.indices(beats), [index]), index)

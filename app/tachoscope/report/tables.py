@@ -46,7 +46,8 @@ def as_workbook(records: Sequence[Record]) -> bytes:
     sheet = workbook.active
     sheet.title = "Results"
     sheet.freeze_panes = "B2"
-    for row_number, row in enumerate([_COLUMNS, *map(_row, records)], 1):
+    rows: list[Sequence[Cell]] = [_COLUMNS, *map(_row, records)]
+    for row_number, row in enumerate(rows, 1):
         for column_number, value in enumerate(row, 1):
             cell = sheet.cell(row_number, column_number)
             if isinstance(value, str):

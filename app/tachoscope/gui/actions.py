@@ -1,0 +1,194 @@
+"""Every command of the window, with its name, icon and keys, and when it can be used."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QIcon, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from tachoscope.gui.document import Document
+from tachoscope.gui.editor import Editor
+from tachoscope.gui.file_commands import FileCommands
+from tachoscope.gui.icons import icon, label_icon
+from tachoscope.gui.navigator import Navigator
+from tachoscope.recording import Label
+
+_NUDGE_S, _LARGE_NUDGE_S = 0.002, 0.02
+
+
+class Actions(QObject):
+    """An action made without a command is connected by the panel that carries it out."""
+
+    def __init__(self, window: QWidget, document: Document, editor: Editor, files: FileCommands) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._for_any_review: list[QAction] = []
+        self._make_file_actions(files)
+        self._make_edit_actions(editor, files)
+        navigator = Navigator(document)
+        self._make_navigation_actions(navigator)
+        self._make_view_actions(navigator)
+        for signal in (document.history_changed, document.selection_changed, document.view_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def make(
+        self,
+        text: str,
+        keys: str = "",
+        picture: str | QIcon = "",
+        run: Callable[[], object] | None = None,
+        short: str = "",
+    ) -> QAction:
+        """An action that needs an open review. `keys` are separated by spaces."""
+        action = QAction(text, self._window)
+        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        if picture != "":
+            action.setIcon(icon(picture) if isinstance(picture, str) else picture)
+        _describe(action, text.replace("&", "").removesuffix("…"))
+        action.setIconText(short or action.iconText())
+        if run:
+            action.triggered.connect(lambda: run())
+        self._for_any_review.append(action)
+        return action
+
+    def fill_beat_menu(self, menu: QMenu) -> None:
+        menu.addActions(list(self.labels.values()))
+        menu.addSeparator()
+        menu.addActions([self.snap, self.delete] if self._document.recording.leads else [self.split, self.merge])
+        menu.addSeparator()
+        menu.addActions([self.exclude, self.restore, self.analyse_selection])
+
+    def _make_file_actions(self, files: FileCommands) -> None:
+        self.open = self.make("&Open…", "Ctrl+O", "folder-open-outline", files.choose_and_open)
+        self.example = self.make("Open Simulated &Example", "", "heart-pulse", files.open_example)
+        self.quit = self.make("&Quit", "Ctrl+Q", "", self._window.close)
+        self.quit.setMenuRole(QAction.MenuRole.QuitRole)
+        self._for_any_review.clear()
+        self.save = self.make("&Save Review", "Ctrl+S", "content-save-outline", files.save)
+        self.save_as = self.make("Save Review &As…", "Ctrl+Shift+S", "", files.save_as)
+        self.close = self.make("&Close", "Ctrl+W", "", files.close)
+
+    def _make_edit_actions(self, editor: Editor, files: FileCommands) -> None:
+        make = self.make
+        self.undo = make("&Undo", "Ctrl+Z", "undo", self._document.undo)
+        self.redo = make("&Redo", "Ctrl+Shift+Z Ctrl+Y", "redo", self._document.redo)
+        self.labels = {
+            label: make(
+                f"Label &{label.name}: {label.meaning}",
+                label.name,
+                label_icon(label.name, label),
+                partial(editor.label, label),
+            )
+            for label in Label
+        }
+        self.add = make("&Add Missed Beat", "A Ins", "plus-circle-outline", editor.add_nearby, "Add")
+        self.delete = make("&Delete Beat", "Del Backspace", "trash-can-outline", editor.delete, "Delete")
+        self.snap = make("Snap Beat to &Peak", "P", "magnet", editor.snap)
+        self.nudges = [
+            make("Move Beat 2 ms Earlier", "Alt+Left", "", partial(editor.move, -_NUDGE_S)),
+            make("Move Beat 2 ms Later", "Alt+Right", "", partial(editor.move, _NUDGE_S)),
+            make("Move Beat 20 ms Earlier", "Alt+Shift+Left", "", partial(editor.move, -_LARGE_NUDGE_S)),
+            make("Move Beat 20 ms Later", "Alt+Shift+Right", "", partial(editor.move, _LARGE_NUDGE_S)),
+        ]
+        self.split = make("Sp&lit Interval", "I", "arrow-split-vertical", editor.split, "Split")
+        self.merge = make("&Merge Intervals", "M", "arrow-collapse-horizontal", editor.merge, "Merge")
+        self.exclude = make("E&xclude Span", "X", "cancel", editor.exclude, "Exclude")
+        self.restore = make("&Restore Span", "R", "backup-restore", editor.restore, "Restore")
+        self.detect = make("Detect A&gain", "Ctrl+D", "auto-fix", files.detect_again)
+        self.detect_on_lead = make("Detect Again on &This Lead Alone", "", "", partial(files.detect_again, True))
+        self.analyse_selection = make("Analyse &Selection", "Ctrl+Return", "contain", editor.analyse_selection)
+        self.analyse_all = make(
+            "Analyse &Whole Recording", "Ctrl+Shift+Return", "select-all", partial(editor.analyse, None)
+        )
+        self.type_span = make("&Type Analysis Span", "Ctrl+T")
+
+    def _make_navigation_actions(self, navigator: Navigator) -> None:
+        make, document = self.make, self._document
+        self.steps = [
+            make("&Previous Beat", "Left", "", partial(navigator.step, -1)),
+            make("&Next Beat", "Right", "", partial(navigator.step, 1)),
+        ]
+        self.abnormal_steps = [
+            make("Previous S, V or Q Beat", "Ctrl+Left", "chevron-left", partial(navigator.step_abnormal, -1)),
+            make("Next S, V or Q Beat", "Ctrl+Right", "chevron-right", partial(navigator.step_abnormal, 1)),
+        ]
+        self.selection_steps = [
+            make("Previous Selected Beat", ",", "", partial(navigator.step_within_selection, -1)),
+            make("Next Selected Beat", ".", "", partial(navigator.step_within_selection, 1)),
+        ]
+        self.jumps = [
+            make("Page &Back", "PgUp", "", lambda: document.editing_window.pan(-0.9)),
+            make("Page &Forward", "PgDown", "", lambda: document.editing_window.pan(0.9)),
+            make("F&irst Beat", "Home", "", partial(navigator.go_to_end, False)),
+            make("&Last Beat", "End", "", partial(navigator.go_to_end, True)),
+        ]
+        self.selecting = [
+            make("Extend Selection Back", "Shift+Left", "", partial(navigator.step, -1, extend=True)),
+            make("Extend Selection Forward", "Shift+Right", "", partial(navigator.step, 1, extend=True)),
+            make("Select &All Analysed Beats", "Ctrl+A", "", navigator.select_analysed),
+            make("Select &Nothing", "Esc", "", navigator.select_nothing),
+        ]
+
+    def _make_view_actions(self, navigator: Navigator) -> None:
+        make, document = self.make, self._document
+        self.zoom_in = make("Zoom &In", "+ = Ctrl++", "magnify-plus-outline", partial(navigator.zoom, 1))
+        self.zoom_out = make("Zoom &Out", "- Ctrl+-", "magnify-minus-outline", partial(navigator.zoom, -1))
+        self.standard_speed = make("&Standard Speed, 25 mm/s", "1", "grid")
+        self.zoom_all = make(
+            "Show &Whole Recording", "0", "arrow-expand-horizontal", lambda: document.editing_window.show_all()
+        )
+        self.next_lead = make("Next &Lead", "L", "", navigator.show_next_lead)
+        self.gain_up = make("More Gain", "Ctrl+Up")
+        self.gain_down = make("Less Gain", "Ctrl+Down")
+        self.fit_poincare = make("Fit &Poincaré Plot", "", "fit-to-screen-outline")
+        self._switches: dict[str, QAction] = {}
+        self.invert = self._switch("inverted", "In&vert ECG", "Ctrl+I", "flip-vertical", "Invert")
+        self.filter = self._switch("filtered", "&Filter ECG, 0.5–40 Hz", "F", "filter-outline", "Filter")
+        self.colour_by_side = self._switch("colour_by_side", "&Colour Points by Side of the Line", "C")
+        self.show_left_out = self._switch("show_left_out", "Show Left-out P&airs", "H")
+
+    def _switch(self, field: str, text: str, keys: str, picture: str = "", short: str = "") -> QAction:
+        """An action that turns a field of the view state on and off."""
+        action = self._switches[field] = self.make(text, keys, picture, short=short)
+        action.setCheckable(True)
+        action.setIconVisibleInMenu(False)
+        action.triggered.connect(lambda checked: self._document.set_view(**{field: checked}))
+        return action
+
+    def _refresh(self) -> None:
+        document, review = self._document, self._document.review
+        has_ecg, count = bool(document.recording.leads), len(document.selected)
+        has_place = count > 0 or document.selection.span is not None
+        conditions = {
+            self.undo: review.next_undo is not None,
+            self.redo: review.next_redo is not None,
+            self.snap: has_ecg and count == 1,
+            self.restore: has_place and bool(document.state.excluded),
+            self.analyse_all: document.state.span is not None,
+            self.detect: has_ecg or document.recording.kind != "ecg",
+            **dict.fromkeys([self.next_lead, self.detect_on_lead], len(document.recording.leads) > 1),
+            **dict.fromkeys([*self.labels.values(), *self.nudges, self.delete, self.split, self.merge], count > 0),
+            **dict.fromkeys(self.selection_steps, count > 1),
+            **dict.fromkeys([self.exclude, self.analyse_selection], has_place),
+            **dict.fromkeys([self.add, self.standard_speed, self.gain_up, self.gain_down], has_ecg),
+            **dict.fromkeys([self.invert, self.filter], has_ecg),
+        }
+        for action in self._for_any_review:
+            action.setEnabled(document.is_open and conditions.get(action, True))
+        for field, action in self._switches.items():
+            action.setChecked(getattr(document.view, field))
+        for action, verb, edit in ((self.undo, "Undo", review.next_undo), (self.redo, "Redo", review.next_redo)):
+            name = f"{verb} {edit.name}" if edit else verb
+            action.setText("&" + name.replace("&", "&&"))
+            _describe(action, name)
+        detects = document.recording.kind == "ecg"
+        self.detect.setText("Detect A&gain" if detects else "Label A&gain")
+        self.detect.setIconText("Detect again" if detects else "Label again")
+        _describe(self.detect, f"{self.detect.iconText()}, keeping your own edits")
+
+
+def _describe(action: QAction, name: str) -> None:
+    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setToolTip(f"{name} ({keys})" if keys else name)

@@ -1,0 +1,55 @@
+"""Short messages and questions."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QInputDialog, QLabel, QMessageBox, QWidget
+
+from tachoscope.gui.widgets import tooltip
+
+_Button = QMessageBox.StandardButton
+
+
+def show_problem(parent: QWidget | None, headline: str, explanation: str, details: str = "") -> None:
+    box = _box(parent, QMessageBox.Icon.Warning, f"{headline}\n\n{explanation}")
+    box.setDetailedText(details)
+    _run(box)
+
+
+def ask_to_save(parent: QWidget, name: str) -> bool | None:
+    """True to save, False to discard, None to stay."""
+    box = _box(
+        parent, QMessageBox.Icon.Question, f"Save your review of {name}?\n\nOtherwise your latest edits are lost."
+    )
+    box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
+    box.setDefaultButton(_Button.Save)
+    return {_Button.Save: True, _Button.Discard: False}.get(_run(box))
+
+
+def confirm(parent: QWidget, question: str) -> bool:
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    box.setStandardButtons(_Button.Yes | _Button.No)
+    box.setDefaultButton(_Button.No)
+    return _run(box) == _Button.Yes
+
+
+def ask_which(parent: QWidget, question: str, choices: list[str]) -> str | None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle("Tachoscope")
+    dialog.setLabelText(tooltip(question))
+    dialog.setComboBoxItems(choices)
+    dialog.findChild(QLabel).setWordWrap(True)  # type: ignore[union-attr]
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return dialog.textValue() if accepted else None
+
+
+def _box(parent: QWidget | None, picture: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(picture, "Tachoscope", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def _run(box: QMessageBox) -> _Button:
+    answer = _Button(box.exec())
+    box.deleteLater()
+    return answer

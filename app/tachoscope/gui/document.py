@@ -1,0 +1,171 @@
+"""The open review as the window sees it: every change passes through here and is announced by its own signal."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from tachoscope.gui.time_window import TimeWindow
+from tachoscope.hrv.value import Value
+from tachoscope.model.analysis import Analysis
+from tachoscope.model.edit import Edit
+from tachoscope.model.review import Review, ViewState
+from tachoscope.model.selection import Selection
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.recording import NO_BEATS, Ints, Lead, Origin, Recording
+
+_READABLE_ECG_S = 30.0
+
+
+@dataclass(frozen=True)
+class LastStep:
+    name: str
+    values_before: dict[str, Value]
+
+
+class Document(QObject):
+    opened = Signal()
+    intervals_changed = Signal()
+    """The beats, the excluded spans or the settings."""
+    span_changed = Signal()
+    results_changed = Signal()
+    """Follows either of the two above, during a drag too."""
+    history_changed = Signal()
+    """An edit was made, undone or redone, or the review was saved."""
+    selection_changed = Signal()
+    view_changed = Signal()
+    told = Signal(str)
+    """A passing remark for the status bar."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.review = _nothing()
+        self.is_open = False
+        self.selection = Selection()
+        self.last_step: LastStep | None = None
+        self.ecg_window = TimeWindow(self, shortest_s=0.3)
+        self.tachogram_window = TimeWindow(self, shortest_s=4.0)
+        self._before_preview: tuple[dict[str, Value], Selection, LastStep | None] | None = None
+
+    @property
+    def state(self) -> Snapshot:
+        return self.review.state
+
+    @property
+    def committed(self) -> Snapshot:
+        return self.review.committed
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.review.analysis
+
+    @property
+    def recording(self) -> Recording:
+        return self.review.state.recording
+
+    @property
+    def view(self) -> ViewState:
+        return self.review.view
+
+    @property
+    def lead(self) -> Lead | None:
+        """The lead on show."""
+        return self.recording.lead(self.view.lead) if self.recording.leads else None
+
+    @property
+    def editing_window(self) -> TimeWindow:
+        """That of the view in which beats are edited."""
+        return self.ecg_window if self.recording.leads else self.tachogram_window
+
+    @property
+    def selected(self) -> Ints:
+        return self.selection.indices(self.state.beats)
+
+    def open(self, review: Review | None) -> None:
+        self.review, self.is_open = review or _nothing(), review is not None
+        self.last_step = self._before_preview = None
+        view, beats = self.view, self.state.beats
+        self.selection = Selection()
+        if view.current_beat_s is not None and len(beats):
+            self.selection = Selection.of(beats, [beats.nearest(view.current_beat_s)])
+        for window in (self.ecg_window, self.tachogram_window):
+            window.reset(self.recording.extent)
+        self.opened.emit()
+        if view.start_s is not None and view.end_s is not None:
+            self.editing_window.show(view.start_s, view.end_s - view.start_s)
+        for signal in (self.intervals_changed, self.results_changed, self.history_changed, self.selection_changed):
+            signal.emit()
+        self.view_changed.emit()
+
+    def set_view(self, **changes: Any) -> None:
+        if (view := replace(self.view, **changes)) != self.view:
+            self.review.view = view
+            self.view_changed.emit()
+
+    def remember_place(self) -> None:
+        span = self.editing_window.span
+        self.set_view(start_s=span.start_s, end_s=span.end_s, current_beat_s=self.selection.current_s)
+
+    def select(self, selection: Selection) -> None:
+        self.selection = selection
+        self.selection_changed.emit()
+
+    def go_to(self, time_s: float) -> None:
+        """Takes the ECG to a moment, close enough to read it."""
+        too_wide = self.ecg_window.span.duration_s > _READABLE_ECG_S
+        self.ecg_window.centre_on(time_s, _READABLE_ECG_S / 3 if too_wide else None)
+        self.tachogram_window.reveal(time_s)
+
+    def go_to_beat(self, index: int) -> None:
+        self.select(Selection.of(self.state.beats, [index]))
+        self.go_to(float(self.state.beats.times_s[index]))
+
+    def preview(self, edit: Edit | None) -> None:
+        """Shows what a gesture would do if it ended now."""
+        self._before_preview = self._before_preview or (self.analysis.values, self.selection, self.last_step)
+        values, self.selection, last_step = self._before_preview
+        self.last_step = LastStep(edit.name, values) if edit else last_step
+        if edit is None:
+            self._before_preview = None
+        self._change(lambda: self.review.preview(edit), edit)
+
+    def apply(self, edit: Edit | None) -> None:
+        """Ends any preview. None is an edit that changes nothing."""
+        if edit:
+            self._step(edit.name, lambda: self.review.apply(edit), edit)
+        elif self._before_preview:
+            self.preview(None)
+
+    def undo(self) -> None:
+        if edit := self.review.next_undo:
+            self._step(f"Undo: {edit.name}", self.review.undo, edit.reversed())
+
+    def redo(self) -> None:
+        if edit := self.review.next_redo:
+            self._step(f"Redo: {edit.name}", self.review.redo, edit)
+
+    def _step(self, name: str, action: Callable[[], None], edit: Edit) -> None:
+        self.last_step = LastStep(name, self._before_preview[0] if self._before_preview else self.analysis.values)
+        self._before_preview = None
+        self._change(action, edit)
+        self.history_changed.emit()
+        self.told.emit(name)
+
+    def _change(self, action: Callable[[], None], edit: Edit | None) -> None:
+        before = self.state
+        action()
+        after = self.state
+        if edit and edit.origin == Origin.MANUAL and edit.changes_beats:
+            self.selection = self.selection.after(edit)
+        if after.beats is not before.beats or (after.excluded, after.settings) != (before.excluded, before.settings):
+            self.intervals_changed.emit()
+        if after.span != before.span:
+            self.span_changed.emit()
+        self.results_changed.emit()
+        self.selection_changed.emit()
+
+
+def _nothing() -> Review:
+    """Stands in while no file is open, so that no view needs a case for that."""
+    return Review(Snapshot(Recording("", "rr", 1.0), NO_BEATS))

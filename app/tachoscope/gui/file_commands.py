@@ -1,0 +1,152 @@
+"""Opening, saving and closing reviews, and detecting again. The open review is let go only when it is safe to."""
+
+import os
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.gui.dialogs import messages
+from tachoscope.gui.document import Document
+from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.worker import Worker
+from tachoscope.model.automatic_step import detect_again
+from tachoscope.model.edit import Edit
+from tachoscope.model.opening import open_example, open_review
+from tachoscope.model.review import Review
+from tachoscope.model.review_file import SUFFIX, save_review
+
+_REVIEW_FILTER = f"Tachoscope reviews (*{SUFFIX})"
+_OPEN_FILTERS = f"Recordings and reviews (*.hea *.txt *.csv *.rr *.ibi *{SUFFIX});;{_REVIEW_FILTER};;All files (*)"
+
+
+class FileCommands(QObject):
+    about_to_open = Signal()
+    saved_review_found = Signal(Path)
+    recent_files_changed = Signal()
+
+    def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
+        super().__init__(window)
+        self._window, self._document, self._preferences = window, document, preferences
+        self.worker = Worker(self)
+
+    def choose_and_open(self) -> None:
+        recent = self._preferences.recent_files
+        folder = str(recent[0].parent) if recent else ""
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open a Recording or Review", folder, _OPEN_FILTERS)
+        if name:
+            self.open(Path(name))
+
+    def open(self, path: Path, options: ReadOptions | None = None, redetect: bool = False) -> None:
+        path = path.absolute()
+        work = partial(open_review, path, options, redetect)
+        self.worker.start(f"Opening {path.name}", work, self._take, partial(self._refuse, path, redetect))
+
+    def open_example(self) -> None:
+        self.worker.start("Simulating", lambda _: open_example(), self._take)
+
+    def close(self) -> None:
+        if self.release():
+            self.worker.cancel()
+            self._document.open(None)
+
+    def release(self) -> bool:
+        """Whether the open review may go. Asks about unsaved edits."""
+        self._document.apply(None)
+        if not self._document.review.has_unsaved_changes:
+            return True
+        answer = messages.ask_to_save(self._window, self._document.recording.name)
+        return answer is False or (answer is True and self.save())
+
+    def save(self) -> bool:
+        path = self._document.review.path
+        return self._write(path) if path else self.save_as()
+
+    def save_as(self) -> bool:
+        name, _ = QFileDialog.getSaveFileName(self._window, "Save Review", str(self._suggested_path()), _REVIEW_FILTER)
+        if not name:
+            return False
+        path = Path(name)
+        if path.suffix.lower() != SUFFIX:
+            # The dialog has checked only the name as it was typed.
+            path = Path(name + SUFFIX)
+            if path.exists() and not messages.confirm(self._window, f"{path.name} exists already. Replace it?"):
+                return False
+        return self._write(path)
+
+    def detect_again(self, lead_alone: bool = False) -> None:
+        document = self._document
+        state, lead = document.committed, document.lead
+
+        def take(edit: Edit | None) -> None:
+            if document.committed is not state:
+                self.detect_again(lead_alone)  # the user has edited meanwhile, and those edits must be kept too
+            elif edit:
+                document.apply(edit)
+            else:
+                document.told.emit("The beats and their labels came out the same.")
+
+        work = partial(detect_again, state, document.review.done, lead.name if lead and lead_alone else None)
+        self.worker.start("Finding beats", work, take, partial(self._report, "The beats were left as they are."))
+
+    def forget_recent_files(self) -> None:
+        self._preferences.recent_files = []
+        self.recent_files_changed.emit()
+
+    def _take(self, review: Review) -> None:
+        current = self._document.review
+        had_unsaved_changes = current.has_unsaved_changes
+        if not self.release():
+            return
+        if had_unsaved_changes and not current.has_unsaved_changes and review.path == current.path:
+            return  # the file was read before it was saved just now, so what is open is the newer
+        self.about_to_open.emit()
+        self._document.open(review)
+        if path := review.path or (review.source and review.source.path):
+            self._remember(path)
+        if review.path is None and review.source:
+            saved = (self._preferences.review_of(review.source.path), review.source.path.with_suffix(SUFFIX))
+            if found := next((path for path in saved if path and path.is_file()), None):
+                self.saved_review_found.emit(found)
+
+    def _refuse(self, path: Path, redetect: bool, error: Exception) -> None:
+        if not isinstance(error, AmbiguousInput):
+            self._report(f"{path.name} cannot be opened.", error)
+        elif choice := messages.ask_which(self._window, f"{error.problem} Read {path.name} as:", list(error.choices)):
+            self.open(path, error.choices[choice], redetect)
+
+    def _report(self, headline: str, error: Exception) -> None:
+        if not isinstance(error, TachoscopeError):
+            raise error
+        messages.show_problem(self._window, headline, str(error))
+
+    def _write(self, path: Path) -> bool:
+        review = self._document.review
+        self._document.remember_place()
+        try:
+            save_review(review, path)
+        except TachoscopeError as error:
+            messages.show_problem(self._window, "The review was not saved. Your edits are still here.", str(error))
+            return self.save_as()
+        if review.source:
+            self._preferences.remember_review(review.source.path, path)
+        self._remember(path)
+        self._document.history_changed.emit()
+        self._document.told.emit(f"Saved as {path.name}")
+        return True
+
+    def _remember(self, path: Path) -> None:
+        self._preferences.recent_files = [path, *self._preferences.recent_files]
+        self.recent_files_changed.emit()
+
+    def _suggested_path(self) -> Path:
+        review = self._document.review
+        if review.path:
+            return review.path
+        if review.source and os.access(review.source.path.parent, os.W_OK):
+            return review.source.path.with_suffix(SUFFIX)
+        documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+        return (documents if documents.is_dir() else Path.home()) / (Path(self._document.recording.name).stem + SUFFIX)

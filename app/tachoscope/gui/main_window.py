@@ -1,0 +1,108 @@
+"""The main window. It only assembles its parts."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from tachoscope.gui.actions import Actions
+from tachoscope.gui.document import Document
+from tachoscope.gui.editor import Editor
+from tachoscope.gui.file_commands import FileCommands
+from tachoscope.gui.menus import MenuBar
+from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.status_bar import StatusBar
+from tachoscope.gui.toolbar import Toolbar
+from tachoscope.gui.views.welcome import WelcomePage
+from tachoscope.gui.worker import Worker
+
+if TYPE_CHECKING:
+    from tachoscope.gui.workspace import Workspace
+
+_FIRST_SIZE = QSize(1500, 920)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self._preferences = preferences
+        self.document = Document(self)
+        self.editor = Editor(self.document)
+        self.files = FileCommands(self, self.document, preferences)
+        self.commands = Actions(self, self.document, self.editor, self.files)
+        self.toolbar = Toolbar(self.document, self.editor, self.commands)
+        self.status = StatusBar(self.document, self.files.worker)
+        self.welcome = WelcomePage(self.commands.open, self.commands.example, self.files.open)
+        self.workspace: Workspace | None = None
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self.setMenuBar(MenuBar(self, self.commands, self.document, self.editor, self.files, preferences))
+        self.addToolBar(self.toolbar)
+        self.setCentralWidget(self._pages)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(preferences.layout("window")):
+            room = self.screen().availableSize()
+            self.resize(room.boundedTo(_FIRST_SIZE))
+            if room.height() < _FIRST_SIZE.height():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+        self.files.about_to_open.connect(self._build_workspace)
+        self.files.saved_review_found.connect(self._offer_saved_review)
+        self.files.recent_files_changed.connect(self._show_recent)
+        self.document.opened.connect(self._show_page)
+        self.document.history_changed.connect(self._show_title)
+        self._show_recent()
+        self._show_title()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+            self.files.open(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.release():
+            event.ignore()
+            return
+        self._preferences.remember_layout("window", self.saveGeometry())
+        for worker in self.findChildren(Worker):
+            worker.shut_down()
+
+    def _build_workspace(self) -> None:
+        if self.workspace is None:
+            from tachoscope.gui.workspace import Workspace  # brings in pyqtgraph; the welcome page need not wait
+
+            self.workspace = Workspace(self.document, self.editor, self.commands, self._preferences)
+            self._pages.addWidget(self.workspace)
+
+    def _show_page(self) -> None:
+        self._pages.setCurrentWidget(self.workspace if self.workspace and self.document.is_open else self.welcome)
+
+    def _show_title(self) -> None:
+        review, recording = self.document.review, self.document.recording
+        name = review.path.name if review.path else recording.name
+        if recording.simulated and "simulated" not in name.lower():
+            name += " (simulated)"
+        self.setWindowTitle(f"{name}[*] – Tachoscope" if self.document.is_open else "Tachoscope[*]")
+        self.setWindowModified(review.has_unsaved_changes)
+
+    def _show_recent(self) -> None:
+        self.welcome.show_recent(self._preferences.recent_files)
+
+    def _offer_saved_review(self, path: Path) -> None:
+        if self.workspace:
+            text = f"This recording has a saved review, {path.name}."
+            self.workspace.notices.add(text, button=("Open the Review", partial(self.files.open, path)))
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    """Of a record's several files, the header."""
+    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+    return min(paths, key=lambda path: path.suffix != ".hea", default=None)

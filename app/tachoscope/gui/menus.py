@@ -1,0 +1,108 @@
+"""The menu bar. Every action is in it."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QWidget
+
+from tachoscope.gui.actions import Actions
+from tachoscope.gui.dialogs.shortcuts import ShortcutSheet
+from tachoscope.gui.document import Document
+from tachoscope.gui.editor import Editor
+from tachoscope.gui.file_commands import FileCommands
+from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.theme import LOOKS, theme
+from tachoscope.gui.views.welcome import DISCLAIMER
+from tachoscope.model.settings import PARAMETERS
+from tachoscope.version import __version__
+
+
+class MenuBar(QMenuBar):
+    def __init__(
+        self,
+        window: QWidget,
+        actions: Actions,
+        document: Document,
+        editor: Editor,
+        files: FileCommands,
+        preferences: Preferences,
+    ) -> None:
+        super().__init__(window)
+        self._files, self._preferences = files, preferences
+        self.recent = QMenu("Open &Recent", self)
+        self.recent.aboutToShow.connect(self._list_recent)
+        correction = self._one_of(
+            "&Correction",
+            PARAMETERS["correction"].choices or {},
+            lambda: document.state.settings.correction,
+            lambda mode: editor.set(correction=mode),
+        )
+        correction.setEnabled(False)
+        document.opened.connect(lambda: correction.setEnabled(document.is_open))
+        look = self._one_of("&Theme", LOOKS, lambda: preferences.look, self._set_look)
+        sheet = QAction("&Keys and Mouse", self, shortcut=QKeySequence("F1"))
+        sheet.triggered.connect(lambda: ShortcutSheet(self).show())
+        about = QAction("&About Tachoscope", self, menuRole=QAction.MenuRole.AboutRole)
+        about.triggered.connect(self._show_about)
+
+        a = actions
+        self._add("&File", [a.open, self.recent.menuAction(), a.example], [a.save, a.save_as], [a.close, a.quit])
+        self._add("&Edit", [a.undo, a.redo], a.selecting)
+        self._add(
+            "&Beats",
+            a.labels.values(),
+            [a.add, a.delete, a.split, a.merge],
+            [a.snap, *a.nudges],
+            [a.exclude, a.restore],
+            [a.detect, a.detect_on_lead],
+        )
+        self._add("&Go", a.steps, a.abnormal_steps, a.selection_steps, a.jumps)
+        self._add("&Analysis", [a.analyse_selection, a.analyse_all, a.type_span], [correction.menuAction()])
+        self._add(
+            "&View",
+            [a.zoom_in, a.zoom_out, a.standard_speed, a.zoom_all],
+            [a.next_lead, a.gain_up, a.gain_down, a.invert, a.filter],
+            [a.colour_by_side, a.show_left_out, a.fit_poincare],
+            [look.menuAction()],
+        )
+        self._add("&Help", [sheet, about])
+
+    def _add(self, title: str, *sections: Iterable[QAction]) -> None:
+        menu = self.addMenu(title)
+        for section in sections:
+            if not menu.isEmpty():
+                menu.addSeparator()
+            menu.addActions(list(section))
+
+    def _one_of(
+        self, title: str, choices: dict[str, str], current: Callable[[], str], choose: Callable[[str], None]
+    ) -> QMenu:
+        menu = QMenu(title, self)
+        group = QActionGroup(menu)
+        actions = {
+            value: group.addAction(menu.addAction(f"&{text}", partial(choose, value)))
+            for value, text in choices.items()
+        }
+        for action in actions.values():
+            action.setCheckable(True)
+        menu.aboutToShow.connect(lambda: actions[current()].setChecked(True))
+        return menu
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        paths = self._preferences.recent_files
+        for path in paths:
+            self.recent.addAction(
+                f"{path.name}  ·  {path.parent.name}".replace("&", "&&"), partial(self._files.open, path)
+            )
+        self.recent.addSeparator()
+        self.recent.addAction("Clear List", self._files.forget_recent_files).setEnabled(bool(paths))
+
+    def _set_look(self, look: str) -> None:
+        self._preferences.look = look
+        theme().set_look(look)
+
+    def _show_about(self) -> None:
+        text = f"<h3>Tachoscope {__version__}</h3><p>A workbench for heart rate variability.</p><p>{DISCLAIMER}</p>"
+        QMessageBox.about(self.window(), "About Tachoscope", text)

@@ -1,0 +1,1 @@
+"""What all plots share: a canvas with axes, markers and mouse gestures."""

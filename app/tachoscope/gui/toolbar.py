@@ -1,0 +1,55 @@
+"""The toolbar: the commands of a review in the order they are needed."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QToolBar
+
+from tachoscope.gui.actions import Actions
+from tachoscope.gui.document import Document
+from tachoscope.gui.editor import Editor
+from tachoscope.gui.widgets import Choice, action_button, label, tooltip
+from tachoscope.model.settings import PARAMETERS
+
+
+class Toolbar(QToolBar):
+    def __init__(self, document: Document, editor: Editor, actions: Actions) -> None:
+        super().__init__("Toolbar")
+        self._document = document
+        self.setMovable(False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self._add(actions.open, actions.save, actions.undo, actions.redo)
+        self.addSeparator()
+        self._add(*actions.abnormal_steps, *actions.labels.values())
+        self.addSeparator()
+        self._with_ecg = self._add(actions.add, actions.delete, with_text=True)
+        self._without_ecg = self._add(actions.split, actions.merge, with_text=True)
+        self._add(actions.exclude, actions.restore, with_text=True)
+        self.addSeparator()
+        self._add(actions.detect, with_text=True)
+        self.addSeparator()
+        parameter = PARAMETERS["correction"]
+        self.correction = Choice(
+            "Correction", lambda mode: editor.set(correction=mode), (parameter.choices or {}).items()
+        )
+        self.correction.setToolTip(tooltip(parameter.meaning))
+        self.addWidget(label("Correction ", "muted"))
+        self.addWidget(self.correction)
+        document.opened.connect(self._on_opened)
+        document.history_changed.connect(self._show_correction)
+        self.hide()
+
+    def _add(self, *actions: QAction, with_text: bool = False) -> list[QAction]:
+        """The handles by which the buttons are shown and hidden."""
+        buttons = [action_button(action, with_text) for action in actions]
+        for button in buttons:
+            button.setIconSize(QSize(20, 20))
+        return [self.addWidget(button) for button in buttons]
+
+    def _on_opened(self) -> None:
+        self.setVisible(self._document.is_open)
+        has_ecg = bool(self._document.recording.leads)
+        for handle in (*self._with_ecg, *self._without_ecg):
+            handle.setVisible((handle in self._with_ecg) == has_ecg)
+
+    def _show_correction(self) -> None:
+        self.correction.show_value(self._document.state.settings.correction)

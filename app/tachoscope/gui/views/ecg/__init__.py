@@ -1,0 +1,1 @@
+"""The ECG on its paper grid."""

@@ -1,0 +1,84 @@
+"""How beats, the selection and excluded spans look, the same in every view."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QBrush, QColor, QPainter
+
+from tachoscope.beats.reasons import Reason
+from tachoscope.gui.document import Document
+from tachoscope.gui.plot.frame import Frame
+from tachoscope.gui.plot.markers import Marker, draw_markers
+from tachoscope.gui.theme import colours, translucent
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.recording import Beats, Bools, Exclusion, Floats, Label, Origin, Span
+from tachoscope.wording import format_time
+
+_LABEL_SHAPES = ("circle", "diamond", "square", "house")
+_GAP_REASON = "No data"
+
+
+def left_out_markers(size_px: float) -> list[Marker]:
+    """Hollow, by label. An interval that ends on a normal beat is grey."""
+    tones = (colours().muted, *colours().labels[1:])
+    return [
+        Marker(shape, tone, size_px, outline_px=1.0, opacity=0.55 if size_px < 7 else 0.9)
+        for shape, tone in zip(_LABEL_SHAPES, tones, strict=True)
+    ]
+
+
+def paint_selected_points(painter: QPainter, frame: Frame, x_px: Floats, y_px: Floats, is_current: Bools) -> None:
+    draw_markers(painter, frame, x_px[~is_current], y_px[~is_current], [Marker("circle", colours().selection, 9, 1.6)])
+    for ring in (Marker("circle", colours().text, 15, 4.0), Marker("circle", colours().selection, 15, 2.6)):
+        draw_markers(painter, frame, x_px[is_current], y_px[is_current], [ring])
+
+
+def paint_selected_span(painter: QPainter, frame: Frame, document: Document) -> None:
+    if span := document.selection.span:
+        painter.fillRect(frame.band(span.start_s, span.end_s), translucent(colours().selection, 0.2))
+
+
+def paint_exclusions(painter: QPainter, frame: Frame, state: Snapshot) -> None:
+    """Hatched, and named where there is room. Those made by hand are hatched the other way."""
+    shown = Span(frame.left, frame.right)
+    for exclusion in _exclusions_and_gaps(state):
+        if not exclusion.overlaps(shown):
+            continue
+        band = frame.band(exclusion.start_s, exclusion.end_s)
+        band.setWidth(max(band.width(), 1.0))
+        by_hand = exclusion.origin == Origin.MANUAL
+        hatch = Qt.BrushStyle.FDiagPattern if by_hand else Qt.BrushStyle.BDiagPattern
+        painter.fillRect(band, translucent(colours().muted, 0.16))
+        painter.fillRect(band, QBrush(translucent(colours().muted, 0.35), hatch))
+        room = band.intersected(frame.rect).adjusted(0, 0, 0, -3)
+        if room.width() > painter.fontMetrics().horizontalAdvance(exclusion.reason) + 8:
+            painter.setPen(QColor(colours().text))
+            painter.drawText(room, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter, exclusion.reason)
+
+
+def exclusion_hint(state: Snapshot, time_s: float) -> str:
+    for span in _exclusions_and_gaps(state):
+        if span.start_s < time_s < span.end_s:
+            return f"{span.reason}: {format_time(span.start_s, 1)} to {format_time(span.end_s, 1)}"
+    return ""
+
+
+def beat_hint(beats: Beats, index: int) -> str:
+    label, origin = Label(beats.labels[index]), Origin(beats.origins[index])
+    lines = [f"{label.name}, {label.meaning}, at {format_time(beats.times_s[index], 3)}"]
+    if origin == Origin.MANUAL:
+        lines.append("Edited by hand")
+    elif origin == Origin.FILE:
+        lines.append("From the file" + (f", marked {beats.symbols[index]}" if beats.symbols[index] else ""))
+    else:
+        lines.append(f"Labelled automatically, {beats.confidences_pct[index]} % sure")
+        lines += [reason.text for reason in Reason if reason and reason == beats.reasons[index]]
+    return "\n".join(lines)
+
+
+def is_current(document: Document, indices: np.ndarray) -> Bools:
+    return np.asarray(document.state.beats.times_s[indices] == document.selection.current_s)
+
+
+def _exclusions_and_gaps(state: Snapshot) -> list[Exclusion]:
+    gaps = [gap for gap in state.recording.gaps if not any(map(gap.overlaps, state.excluded))]
+    return [*state.excluded, *(Exclusion(gap.start_s, gap.end_s, _GAP_REASON, Origin.FILE) for gap in gaps)]

@@ -1,0 +1,1 @@
+"""The live Poincaré plot and the figures beside it."""

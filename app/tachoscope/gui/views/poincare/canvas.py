@@ -1,0 +1,241 @@
+"""The Poincaré plot: its points, the identity line, the SD1/SD2 ellipse, and what the mouse does on it."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtWidgets import QMenu
+
+from tachoscope.gui.actions import Actions
+from tachoscope.gui.document import Document
+from tachoscope.gui.plot.axes import Axis
+from tachoscope.gui.plot.canvas import Canvas, Gesture, Modifiers
+from tachoscope.gui.plot.frame import Frame
+from tachoscope.gui.plot.lasso import Lasso
+from tachoscope.gui.plot.lines import pen
+from tachoscope.gui.plot.markers import Marker, draw_markers, nearest_point
+from tachoscope.gui.theme import DECREASING, INCREASING, NEUTRAL, colours, translucent
+from tachoscope.gui.views import gestures, marks
+from tachoscope.gui.views.poincare.pairs import LEFT_OUT, Pairs, pairs_of
+from tachoscope.hrv.value import Unavailable
+from tachoscope.model.selection import Selection
+from tachoscope.recording import Bools, Floats
+from tachoscope.wording import counted
+
+_PICK_PX = 9
+_ROOMY_ELLIPSE_PX = 14
+_ZOOM_A_NOTCH = 1.2
+_NARROWEST_MS, _WIDEST_MS = 5.0, 60_000.0
+_CLOUD_NAMES = ("Increasing cloud", "Decreasing cloud", "Neutral cloud", "No cloud: the last point of a run")
+_SIDE_NAMES = ("Above the line", "Below the line", "On the line")
+
+
+def point_markers(size_px: float) -> list[Marker]:
+    """One for each kind of pair."""
+    rim = colours().surface
+    return [
+        Marker("up", INCREASING, size_px, rim=rim),
+        Marker("down", DECREASING, size_px, rim=rim),
+        Marker("circle", NEUTRAL, size_px, rim=rim),
+        Marker("square", colours().muted, size_px / 2),
+        *marks.left_out_markers(size_px - 1),
+    ]
+
+
+class _Pan(Gesture):
+    def __init__(self, canvas: "PoincareCanvas", start: QPointF) -> None:
+        self._canvas, self._start, self._frame = canvas, start, canvas.frame
+
+    def move(self, position: QPointF, modifiers: Modifiers) -> None:
+        frame, shift = self._frame, (position - self._start) / self._frame.x_scale
+        self._canvas.show_square(frame.left - shift.x(), frame.bottom + shift.y(), frame.right - frame.left)
+
+
+class PoincareCanvas(Canvas):
+    def __init__(self, document: Document, actions: Actions) -> None:
+        self._document, self._actions = document, actions
+        self.all_pairs = self.pairs = pairs_of(document.analysis, by_side=False)
+        self._is_fitted = True
+        self._fitted_for: object = None
+        self._lasso: Lasso | None = None
+        super().__init__(
+            "Poincaré plot", Axis("bottom", "RR interval (ms)", 2.8), Axis("left", "Next RR interval (ms)", 2.8)
+        )
+        self.add_layer(self._paint_background, cached=True)
+        self._points = self.add_layer(self._paint_points, cached=True)
+        self._overlay = self.add_layer(self._paint_overlay)
+        document.opened.connect(self._on_opened)
+        document.results_changed.connect(self._take_pairs)
+        document.view_changed.connect(self._on_view_changed)
+        document.selection_changed.connect(self._overlay.update)
+        document.history_changed.connect(self._on_history_changed)
+
+    def fit(self) -> None:
+        """Shows every point but left-out ones of impossible length."""
+        pairs = self.pairs
+        values_ms = np.concatenate([pairs.a_ms, pairs.b_ms])
+        low_ms, high_ms = 600.0, 1000.0
+        if len(values_ms):
+            is_used = np.tile(pairs.kinds < LEFT_OUT, 2)
+            values_ms = values_ms[is_used | (values_ms <= 2.4 * np.median(values_ms))]
+            low_ms, high_ms = float(values_ms.min()), float(values_ms.max())
+        margin_ms = max(0.07 * (high_ms - low_ms), 10.0)
+        self.show_square(low_ms - margin_ms, low_ms - margin_ms, high_ms - low_ms + 2 * margin_ms)
+        self._is_fitted = True
+
+    def show_square(self, left_ms: float, bottom_ms: float, side_ms: float) -> None:
+        self._is_fitted = False
+        self.set_ranges(x=(left_ms, left_ms + side_ms), y=(bottom_ms, bottom_ms + side_ms))
+
+    def zoom(self, factor: float, position: QPointF | None = None) -> None:
+        frame = self.frame
+        position = position or self._middle_px()
+        side_ms = min(max((frame.right - frame.left) / factor, _NARROWEST_MS), _WIDEST_MS)
+        scale = side_ms / (frame.right - frame.left)
+        x_ms, y_ms = frame.x_at(position.x()), frame.y_at(position.y())
+        self.show_square(x_ms - (x_ms - frame.left) * scale, y_ms - (y_ms - frame.bottom) * scale, side_ms)
+
+    def resizeEvent(self, event: object) -> None:
+        if hasattr(self, "grid"):
+            # Margins keep the drawing area square, so that the identity line runs at 45°.
+            width_px, height_px = (
+                self.width() - self.y_axis.maximumWidth() - 4,
+                self.height() - self.x_axis.maximumHeight() - 4,
+            )
+            side_px = min(width_px, height_px)
+            spare_x, spare_y = width_px - side_px, height_px - side_px
+            self.grid.setContentsMargins(
+                spare_x // 2, 4 + spare_y // 2, 4 + spare_x - spare_x // 2, spare_y - spare_y // 2
+            )
+        super().resizeEvent(event)
+
+    def click(self, position: QPointF, modifiers: Modifiers) -> None:
+        if (index := self._beat_at(position)) is not None:
+            gestures.click_beat(self._document, index, modifiers & Modifiers.ControlModifier)
+            self._document.go_to(float(self._document.state.beats.times_s[index]))
+
+    def double_click(self, position: QPointF, modifiers: Modifiers) -> None:
+        if self._beat_at(position) is None:
+            self.fit()
+
+    def start_drag(self, position: QPointF, button: Qt.MouseButton, modifiers: Modifiers) -> Gesture | None:
+        if (
+            button != Qt.MouseButton.LeftButton
+            or modifiers & Modifiers.ShiftModifier
+            or not self.frame.rect.contains(position)
+        ):
+            return _Pan(self, position)
+        kept = self._document.selected if modifiers & Modifiers.ControlModifier else self._document.selected[:0]
+
+        def take(inside: Bools) -> None:
+            selection = Selection.of(self._document.state.beats, np.concatenate([kept, self.pairs.beats[inside]]))
+            self._document.select(selection)
+            if selection.current_s is not None:
+                self._document.go_to(selection.current_s)
+
+        self._lasso = Lasso(position, *self._points_px(self.pairs), self._overlay.update, take)
+        return self._lasso
+
+    def hover(self, position: QPointF) -> None:
+        point = nearest_point(position, *self._points_px(self.pairs), _PICK_PX)
+        if point is None:
+            return
+        pairs = self.pairs
+        values_ms = (pairs.a_ms[point], pairs.b_ms[point], pairs.next_ms[point])
+        intervals = " → ".join(f"{value_ms:.0f}" for value_ms in values_ms if np.isfinite(value_ms))
+        names = _SIDE_NAMES if self._document.view.colour_by_side else _CLOUD_NAMES
+        kind = "Left out" if pairs.kinds[point] >= LEFT_OUT else names[pairs.kinds[point]]
+        beat = marks.beat_hint(self._document.state.beats, pairs.beats[point]).partition("\n")[0]
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.show_hint(f"{intervals} ms\n{kind}\n{beat}", position)
+
+    def scroll_wheel(self, position: QPointF, notches: QPointF, modifiers: Modifiers) -> None:
+        self.zoom(_ZOOM_A_NOTCH ** notches.y(), position)
+
+    def fill_context_menu(self, menu: QMenu, position: QPointF) -> None:
+        gestures.select_for_menu(self._document, self._beat_at(position))
+        self._actions.fill_beat_menu(menu)
+
+    def _middle_px(self) -> QPointF:
+        """The middle of the clouds if that is in sight, or else of the plot."""
+        frame, mean_ms = self.frame, self._document.analysis.values["mean_rr_ms"]
+        if isinstance(mean_ms, Unavailable):
+            return frame.rect.center()
+        middle = QPointF(frame.x_px(mean_ms), frame.y_px(mean_ms))
+        return middle if frame.rect.contains(middle) else frame.rect.center()
+
+    def _points_px(self, pairs: Pairs) -> tuple[Floats, Floats]:
+        return self.frame.x_px(pairs.a_ms), self.frame.y_px(pairs.b_ms)
+
+    def _beat_at(self, position: QPointF) -> int | None:
+        point = nearest_point(position, *self._points_px(self.pairs), _PICK_PX)
+        return None if point is None else int(self.pairs.beats[point])
+
+    def _paint_background(self, painter: QPainter, frame: Frame) -> None:
+        self.paint_grid(painter, frame)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen(colours().muted, dashed=True))
+        painter.drawLine(QLineF(0, frame.y_px(frame.left), frame.width_px, frame.y_px(frame.right)))
+
+    def _paint_points(self, painter: QPainter, frame: Frame) -> None:
+        x_px, y_px = self._points_px(self.pairs)
+        size_px = 8 if len(x_px) < 120 else 7 if len(x_px) < 700 else 6 if len(x_px) < 5000 else 5
+        draw_markers(painter, frame, x_px, y_px, point_markers(size_px), self.pairs.kinds)
+        self._paint_ellipse(painter, frame)
+        painter.setPen(QColor(colours().muted))
+        if outside := np.count_nonzero((np.minimum(x_px, y_px) < 0) | (np.maximum(x_px, y_px) > frame.width_px)):
+            painter.drawText(frame.rect.adjusted(6, 3, 0, 0), f"{counted(int(outside), 'point')} out of view")
+        if not len(self._document.analysis.points.starts):
+            text = "No points: the span holds no\ntwo successive normal intervals."
+            painter.drawText(frame.rect, Qt.AlignmentFlag.AlignCenter, text)
+
+    def _paint_ellipse(self, painter: QPainter, frame: Frame) -> None:
+        analysis = self._document.analysis
+        sd1_ms, sd2_ms = analysis.values["sd1_ms"], analysis.values["sd2_ms"]
+        if isinstance(sd1_ms, Unavailable) or isinstance(sd2_ms, Unavailable):
+            return
+        across_px, along_px = sd1_ms * frame.x_scale, sd2_ms * frame.x_scale
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(frame.x_px(analysis.points.a_ms.mean()), frame.y_px(analysis.points.b_ms.mean()))
+        painter.rotate(-45)
+        for stroke in (pen(translucent(colours().surface, 0.6), 2.6), pen(colours().text, 1.2)):
+            painter.setPen(stroke)
+            painter.drawEllipse(QRectF(-along_px, -across_px, 2 * along_px, 2 * across_px))
+            if across_px > _ROOMY_ELLIPSE_PX:
+                painter.drawPolyline(QPolygonF([QPointF(0, -across_px), QPointF(), QPointF(along_px, 0)]))
+        painter.restore()
+
+    def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
+        # A selected beat is marked even when its pair is left out and those are hidden.
+        selected = self.all_pairs[np.isin(self.all_pairs.beats, self._document.selected)]
+        marks.paint_selected_points(
+            painter, frame, *self._points_px(selected), marks.is_current(self._document, selected.beats)
+        )
+        if self._lasso:
+            self._lasso.paint(painter)
+
+    def _take_pairs(self) -> None:
+        view = self._document.view
+        self.all_pairs = pairs_of(self._document.analysis, view.colour_by_side)
+        self.pairs = self.all_pairs if view.show_left_out else self.all_pairs[self.all_pairs.kinds < LEFT_OUT]
+        self._points.update()
+
+    def _on_opened(self) -> None:
+        self._is_fitted, self._fitted_for = True, None
+        self._on_view_changed()
+
+    def _on_view_changed(self) -> None:
+        self._take_pairs()
+        self._refit()
+
+    def _on_history_changed(self) -> None:
+        self.cancel_gesture()
+        self._refit()
+
+    def _refit(self) -> None:
+        """Another choice of points gets a new fit, unless the user has zoomed. An edit of beats never does."""
+        state, view = self._document.state, self._document.view
+        choice = (state.span, view.show_left_out, view.show_left_out or state.settings.correction)
+        if self._is_fitted and choice != self._fitted_for:
+            self._fitted_for = choice
+            self.fit()

@@ -1,0 +1,1 @@
+"""The tachogram: every interval against time."""

@@ -1,0 +1,75 @@
+"""What the window shows while no file is open."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
+
+from tachoscope.gui.icons import application_icon, icon
+from tachoscope.gui.widgets import label, row, tooltip
+
+DISCLAIMER = "For research and teaching. Tachoscope is not a certified medical device and gives no diagnosis."
+_RECENT_SHOWN = 5
+
+
+class WelcomePage(QWidget):
+    def __init__(self, open_action: QAction, example_action: QAction, open_file: Callable[[Path], object]) -> None:
+        super().__init__()
+        self._open_file = open_file
+        logo = QLabel()
+        logo.setPixmap(application_icon().pixmap(QSize(84, 84), self.devicePixelRatioF()))
+        self.open_button = _large_button("Open a Recording…", open_action)
+        self.open_button.setProperty("role", "primary")
+        self.open_button.setIcon(icon("folder-open-outline", "on_accent"))
+        self.example_button = _large_button("Try a Simulated Example", example_action)
+        self.recent_buttons: list[QPushButton] = []
+        self._recent_heading = label("Recent files", "muted")
+        self._recent = QVBoxLayout()
+        self._recent.setSpacing(0)
+
+        column = QVBoxLayout(self)
+        centred = Qt.AlignmentFlag.AlignHCenter
+        column.addStretch(3)
+        column.addWidget(logo, 0, centred)
+        column.addWidget(label("Tachoscope", "title", scale=2.4), 0, centred)
+        column.addWidget(label("Heart rate variability, with every number traced to its beats", scale=1.15), 0, centred)
+        column.addSpacing(22)
+        column.addLayout(row(None, self.open_button, self.example_button, None, spacing=12))
+        column.addSpacing(8)
+        column.addWidget(
+            label("Or drop a file here: a WFDB record, RR intervals as text, or a saved review.", "muted"), 0, centred
+        )
+        column.addSpacing(22)
+        column.addWidget(self._recent_heading, 0, centred)
+        recent_row = row(None)
+        recent_row.addLayout(self._recent)
+        recent_row.addStretch(1)
+        column.addLayout(recent_row)
+        column.addStretch(4)
+        column.addWidget(label(DISCLAIMER, "muted", scale=0.9), 0, centred)
+
+    def show_recent(self, paths: list[Path]) -> None:
+        for button in self.recent_buttons:
+            button.hide()
+            button.deleteLater()
+        self.recent_buttons = [self._recent_button(path) for path in paths[:_RECENT_SHOWN]]
+        self._recent_heading.setVisible(bool(paths))
+
+    def _recent_button(self, path: Path) -> QPushButton:
+        text = self.fontMetrics().elidedText(f"{path.name}  ·  {path.parent.name}", Qt.TextElideMode.ElideMiddle, 420)
+        button = QPushButton(icon("file-outline", "muted"), text.replace("&", "&&"))
+        button.setProperty("role", "link")
+        button.setToolTip(tooltip(str(path)))
+        button.clicked.connect(lambda: self._open_file(path))
+        self._recent.addWidget(button)
+        return button
+
+
+def _large_button(text: str, action: QAction) -> QPushButton:
+    button = QPushButton(action.icon(), text)
+    button.setProperty("scale", "large")
+    button.setIconSize(QSize(20, 20))
+    button.clicked.connect(action.trigger)
+    return button
