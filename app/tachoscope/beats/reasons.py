@@ -12,11 +12,10 @@ class Reason(IntEnum):
     ODD_SHAPE = 3
     PREMATURE_RUN = 4
     EXTRA = 5
-    NOISY = 6
+    UNLIKE_ANY = 6
     SLIGHTLY_EARLY = 7
     SLIGHTLY_ODD_SHAPE = 8
     MISPLACED = 9
-    ARTEFACT = 10
 
     @property
     def text(self) -> str:
@@ -30,9 +29,8 @@ _TEXTS = {
     Reason.ODD_SHAPE: "Differs from the usual shape",
     Reason.PREMATURE_RUN: "Part of a run of early beats",
     Reason.EXTRA: "Splits an ordinary interval in two: perhaps not a beat",
-    Reason.NOISY: "Hard to make out in the noise",
+    Reason.UNLIKE_ANY: "Unlike any other beat nearby: perhaps noise",
     Reason.SLIGHTLY_EARLY: "A little early, but within the rhythm's own variation",
     Reason.SLIGHTLY_ODD_SHAPE: "On time, but a little unlike the usual shape",
     Reason.MISPLACED: "Comes late while the next beat is on time: perhaps marked in the wrong place",
-    Reason.ARTEFACT: "Far larger than the other beats: perhaps an artefact",
 }

@@ -8,6 +8,7 @@ class TimeScales:
     """For a heart that runs k times faster, divide the times and multiply the frequencies by k."""
 
     working_rate_hz: float = 125.0
+    high_pass_hz: float = 1.0
     low_pass_hz: float = 38.0
     """Keeps the QRS and stops both mains frequencies."""
     bands_hz: tuple[tuple[float, float], ...] = ((5.0, 15.0), (14.0, 36.0))

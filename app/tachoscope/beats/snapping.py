@@ -1,24 +1,131 @@
-"""Where a beat that the user adds or drags belongs."""
+"""Where a beat that the user adds or drags belongs. It sees the lead through the detector's own filters."""
+
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import signal
 
-from tachoscope.recording import Floats, Lead, Span
+from tachoscope.beats.candidates import envelope
+from tachoscope.beats.conditioning import condition_piece
+from tachoscope.beats.scales import HUMAN, TimeScales
+from tachoscope.beats.series import TINY, Array, refine_peaks, windows_at
+from tachoscope.beats.templates import SAME_SHAPE, slopes_of
+from tachoscope.recording import Bools, Floats, Ints, Lead, Span
 
-
-def snap_to_peak(lead: Lead, time_s: float, radius_s: float, neighbours_s: Floats) -> float:
-    """The QRS peak within `radius_s`, or `time_s` if there is none."""
-    start = max(0, round((time_s - radius_s) * lead.rate_hz))
-    stretch = lead.samples[start : max(0, round((time_s + radius_s) * lead.rate_hz) + 1)].astype(np.float64)
-    if len(stretch) < 3 or np.isnan(stretch).any() or np.ptp(stretch) == 0:
-        return time_s
-    height = np.abs(stretch - np.median(stretch))
-    peak = int(np.argmax(height[1:-1])) + 1
-    before, top, after = height[peak - 1 : peak + 2]
-    bend = before - 2 * top + after
-    shift = np.clip(0.5 * (before - after) / bend, -0.5, 0.5) if bend < 0 else 0.0
-    return float((start + peak + shift) / lead.rate_hz)
+MOST_NEIGHBOURS = 8
+NEIGHBOUR_BLOCKS = 4
+"""How far a neighbour may lie and still serve as a model."""
 
 
-def strongest_peak(lead: Lead, within: Span, neighbours_s: Floats) -> float:
-    """The most QRS-like peak in a span, or its middle if there is none."""
-    return snap_to_peak(lead, within.start_s + within.duration_s / 2, within.duration_s / 2, neighbours_s)
+@dataclass(frozen=True, eq=False)
+class _Surroundings:
+    """A short stretch of a lead at the working rate."""
+
+    start: int
+    wave: Array
+    strength: Array
+    """How much like a QRS the signal is at each sample."""
+    live: Bools
+    scales: TimeScales
+
+    def position(self, time_s: Floats | float) -> Floats:
+        return np.asarray(time_s) * self.scales.working_rate_hz - self.start
+
+    def time_s(self, position: float) -> float:
+        return float((self.start + position) / self.scales.working_rate_hz)
+
+    def samples_in(self, span: Span) -> Ints:
+        """The live samples that cover the span."""
+        first, last = int(np.floor(self.position(span.start_s))), int(np.ceil(self.position(span.end_s)))
+        samples = np.arange(max(1, first), min(len(self.wave) - 1, last + 1))
+        return samples[self.live[samples]]
+
+
+def snap_to_peak(lead: Lead, time_s: float, radius_s: float, neighbours_s: Floats, scales: TimeScales = HUMAN) -> float:
+    """The QRS peak within `radius_s`, or `time_s` if there is none.
+
+    A beat shaped like the normal beats at `neighbours_s` gets the same point as they have.
+    """
+    span = Span(time_s - radius_s, time_s + radius_s)
+    around = _surroundings(lead, span, scales)
+    peak_s = None if around is None else _peak_in(around, span, neighbours_s)
+    return time_s if peak_s is None else peak_s
+
+
+def strongest_peak(lead: Lead, within: Span, neighbours_s: Floats, scales: TimeScales = HUMAN) -> float:
+    """The most QRS-like peak in a span that is not a beat already, or the span's middle if there is none."""
+    middle_s = within.start_s + within.duration_s / 2
+    around = _surroundings(lead, within, scales)
+    if around is None:
+        return middle_s
+    bursts = np.intersect1d(signal.find_peaks(around.strength)[0], around.samples_in(within))
+    # The span usually runs from beat to beat, and those two need not be among the normal neighbours.
+    from_ends = np.abs(bursts[:, None] - around.position(np.array([within.start_s, within.end_s]))).min(axis=1)
+    from_beats = np.abs(bursts[:, None] - around.position(neighbours_s)).min(axis=1, initial=np.inf)
+    end_margin = scales.samples(min(scales.qrs_s, within.duration_s / 4))
+    bursts = bursts[(from_ends >= end_margin) & (from_beats >= scales.samples(scales.refractory_s))]
+    if len(bursts) == 0:
+        return middle_s
+    burst_s, reach_s = around.time_s(bursts[around.strength[bursts].argmax()]), 0.7 * scales.qrs_s
+    near = Span(max(within.start_s, burst_s - reach_s), min(within.end_s, burst_s + reach_s))
+    peak_s = _peak_in(around, near, neighbours_s)
+    return min(max(burst_s, within.start_s), within.end_s) if peak_s is None else peak_s
+
+
+def _surroundings(lead: Lead, span: Span, scales: TimeScales) -> _Surroundings | None:
+    reach_s = NEIGHBOUR_BLOCKS * scales.block_s
+    start = max(0, int((span.start_s - reach_s) * scales.working_rate_hz))
+    stop = int(min(span.end_s + reach_s, lead.duration_s) * scales.working_rate_hz)
+    if stop - start < scales.samples(4 * scales.qrs_s):
+        return None
+    wave, faults = condition_piece(lead, start, stop, scales)
+    if not wave.any():
+        return None
+    wave = wave / np.abs(wave).max()
+    lower, upper = (envelope(wave, band_hz, scales) for band_hz in scales.bands_hz)
+    return _Surroundings(start, wave, lower**0.3 * upper**0.7, faults == 0, scales)
+
+
+def _peak_in(around: _Surroundings, span: Span, neighbours_s: Floats) -> float | None:
+    samples = around.samples_in(span)
+    if len(samples) == 0:
+        return None
+    for position in (_like_neighbours(around, samples, neighbours_s), _largest_deflection(around, samples)):
+        if position is not None and span.start_s <= around.time_s(position) <= span.end_s:
+            return around.time_s(position)
+    return None
+
+
+def _like_neighbours(around: _Surroundings, samples: Ints, neighbours_s: Floats) -> float | None:
+    """Where the neighbours' mark falls when their average is laid over the best match."""
+    half = around.scales.samples(around.scales.qrs_s) + 1
+    models = around.position(neighbours_s)
+    models = models[(models > half) & (models < len(around.wave) - half)]
+    models = models[np.argsort(np.abs(models - samples.mean()))[:MOST_NEIGHBOURS]]
+    if len(models) == 0:
+        return None
+    template = slopes_of(windows_at(around.wave[None], models, np.arange(-half, half + 1)).mean(axis=0)[0])
+    reached = np.arange(samples[0] - half - 1, samples[-1] + half + 2)
+    stretches = sliding_window_view(slopes_of(around.wave.take(reached, mode="clip")), len(template))
+    products, energy = stretches @ template, template @ template + TINY
+    correlations = products / np.sqrt((stretches**2).sum(axis=1) * energy + TINY**2)
+    peaks = signal.find_peaks(correlations, height=SAME_SHAPE)[0]
+    peaks = peaks[products[peaks] > 0.25 * energy]  # a P wave can have the shape, but not the size
+    if len(peaks) == 0:
+        return None
+    return float(samples[0] - 1 + refine_peaks(correlations[None], peaks[[products[peaks].argmax()]])[0])
+
+
+def _largest_deflection(around: _Surroundings, samples: Ints) -> float | None:
+    """The main peak of the strongest burst, if that stands out from the quiet moments."""
+    burst = samples[around.strength[samples].argmax()]
+    if around.strength[burst] <= max(2 * np.quantile(around.strength, 0.35), 0.02 * np.quantile(around.strength, 0.95)):
+        return None
+    half = around.scales.samples(1.5 * around.scales.qrs_s)
+    heights = np.abs(around.wave - np.median(around.wave[max(0, burst - half) : burst + half + 1]))
+    near = samples[np.abs(samples - burst) <= around.scales.samples(0.7 * around.scales.qrs_s)]
+    peaks = near[(heights[near] >= heights[near - 1]) & (heights[near] > heights[near + 1])]
+    if len(peaks) == 0:
+        return None
+    return float(refine_peaks(heights[None], peaks[[heights[peaks].argmax()]])[0])
