@@ -32,7 +32,7 @@ class Marks:
     positions: Floats
     """In working samples."""
     groups: Ints
-    """The beat's shape, numbered afresh in each piece, or `NO_GROUP`."""
+    """The beat's shape, numbered afresh in each piece from the most common, or `NO_GROUP`."""
     pieces: Ints
     """The number of the run of beats within which it was grouped."""
     likeness: Floats
@@ -46,7 +46,7 @@ class Marks:
 class _Shape:
     template: Array
     weights: Array
-    """How much each lead counted."""
+    """How much each lead counted; nothing if it could not be read."""
     mark: float
     """In samples from the template's middle."""
 
@@ -54,9 +54,9 @@ class _Shape:
 def align(traces: Traces, detections: Detections, progress: Progress) -> Marks:
     count = len(detections.positions)
     marks = Marks(np.zeros(count), np.full(count, NO_GROUP), np.zeros(count, np.intp), np.zeros(count))
-    weights = detections.weights.copy()
+    readable = (detections.noise < UNREADABLE_NOISE) & (detections.weights > 0)
+    weights = detections.weights * (readable | ~readable.any(axis=1, keepdims=True))
     weights[:, 0] *= FIRST_LEAD_BONUS
-    readable = detections.noise < UNREADABLE_NOISE
     parts = [slice(*piece) for piece in pieces(count, PIECE_BEATS)] if count else []
     # Marks are handed on from piece to piece, so begin where the first lead can be read, and work outwards.
     origin = next((k for k, part in enumerate(parts) if readable[part, 0].mean() > 0.2), 0)
@@ -91,11 +91,12 @@ def _align_piece(
         members = remaining[correlations[remaining] >= SAME_SHAPE * min(1.0, correlations[remaining].max())]
         if len(members) < (3 if shapes else 1):
             break
-        weights = stretches.weights[members].mean(axis=0)
+        legible = readable[members].mean(axis=0) > 0.2
+        weights = stretches.weights[members].mean(axis=0) * (legible | ~legible.any())
         # Variants of a shape alternate from beat to beat, so they must share a point even if it is not their peak.
         mark = _inherited_mark(template, weights, shapes)
         if mark is None:
-            mark = _choose_mark(template, weights, readable[members].mean(axis=0) > 0.2, known, stretches.traces)
+            mark = _choose_mark(template, weights, legible, known, stretches.traces)
         # A near tie goes to the larger group, so that noise does not scatter one shape over several.
         scores = correlations + 0.03 * np.log(len(members))
         better = scores > best_scores

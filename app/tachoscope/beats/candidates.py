@@ -52,7 +52,7 @@ def _measure_piece(traces: Traces, piece: slice) -> tuple[Array, ...]:
     envelopes = np.array([envelope(traces.samples[:, piece], band, scales)[:, ::STRIDE] for band in scales.bands_hz])
     live = traces.faults[:, piece][:, ::STRIDE] == 0
     if not live.all():  # the step into a fault looks like a QRS
-        live = ndimage.minimum_filter1d(live, 2 * qrs + 1)
+        live = ndimage.minimum_filter1d(live, 3 * qrs + 1)
         envelopes *= live
 
     half_block = min(scales.samples(scales.block_s / 2 / STRIDE), envelopes.shape[-1])

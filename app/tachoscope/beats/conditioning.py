@@ -115,7 +115,7 @@ def _still_stretches(raw: Samples, rate_hz: float, scales: TimeScales) -> list[t
     unchanged = raw[1:] == raw[:-1]
     begins, ends = runs_of(unchanged[: len(unchanged) // cell * cell].reshape(-1, cell).all(axis=1))
     long_enough = ends - begins >= 3
-    begins, ends = begins[long_enough] * cell, ends[long_enough] * cell + 1
+    begins, ends = begins[long_enough] * cell, ends[long_enough] * cell
     if len(begins) == 0:
         return []
     finite = raw[np.isfinite(raw)]
@@ -126,6 +126,8 @@ def _still_stretches(raw: Samples, rate_hz: float, scales: TimeScales) -> list[t
     # A noise-free baseline may be the lowest value too, but it is also close to the usual one.
     at_rail = (np.minimum(values - lowest, highest - values) <= 0.01 * span) & (np.abs(values - usual) > 0.2 * span)
     faulty = at_rail | (ends - begins >= scales.block_s * rate_hz)
+    # The stretch reaches some way into the cells on either side.
     return [
-        (int(begins[k]), int(ends[k]), Fault.SATURATED if at_rail[k] else Fault.FLAT) for k in np.flatnonzero(faulty)
+        (int(begins[k]) - cell, int(ends[k]) + cell, Fault.SATURATED if at_rail[k] else Fault.FLAT)
+        for k in np.flatnonzero(faulty)
     ]

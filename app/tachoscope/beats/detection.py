@@ -7,6 +7,7 @@ alone, then with the levels, the rhythm and the shape that the round before foun
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from tachoscope.beats.candidates import Candidates, find_candidates
 from tachoscope.beats.conditioning import Traces
@@ -97,7 +98,10 @@ def _height_evidence(candidates: Candidates, channels: _Channels) -> tuple[Array
     height = channels.combine(np.minimum(relative, 2) ** 1.5) ** (1 / 1.5)
     threshold = np.minimum(np.hypot(CLEAN_THRESHOLD, channels.combine(channels.noise)), HIGHEST_THRESHOLD)
     by_band = (channels.weights.sum(axis=0) * relative).sum(axis=1)
-    return np.clip(5 * np.log(height / threshold + TINY), -20, 5), by_band[0] ** 0.2 * by_band[-1] ** 0.8
+    sharpness = by_band[0] ** 0.2 * by_band[-1] ** 0.8
+    # Where a QRS and its tall T wave are both beyond doubt by height, the sharper must win.
+    ceiling = 5 + np.log(np.clip(sharpness, 0.15, 1))
+    return np.clip(5 * np.log(height / threshold + TINY), -20, ceiling), sharpness
 
 
 def _learn_channels(candidates: Candidates, chosen: Bools, scales: TimeScales) -> _Channels:
@@ -139,10 +143,14 @@ def _describe(candidates: Candidates, channels: _Channels, chosen: Bools) -> Det
     least_sizes = np.where(live, sizes, np.inf).min(axis=0)
     # A jolt in one lead would otherwise drown the beat in the others.
     excess = np.maximum(sizes / (1.5 * np.maximum(least_sizes, 1)), 1)
+    # A lead that has only just faded still has its weight, which comes from the beats around.
+    faded = (sizes < 0.1) & (np.where(live, sizes, 0).max(axis=0) > 0.6)
+    # The first beat after a quiet stretch is no spike, so its size is taken against the higher side.
+    higher_levels = ndimage.maximum_filter1d(levels, 15)
     return Detections(
         positions=candidates.positions[chosen],
-        sizes=least_sizes,
+        sizes=np.where(live, (candidates.heights[..., chosen] / higher_levels).min(axis=0), np.inf).min(axis=0),
         noise=np.where(live, channels.noise[..., chosen].min(axis=0), np.inf).T,
         contrasts=(live * levels / (candidates.backgrounds[..., chosen] + 1e-6)).max(axis=(0, 1)),
-        weights=channels.lead_weights()[chosen] / excess.T**3,
+        weights=channels.lead_weights()[chosen] * (~faded / excess**3).T,
     )

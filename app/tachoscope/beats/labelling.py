@@ -1,5 +1,7 @@
 """The rules that turn measurements into labels, each with a confidence and a reason."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from tachoscope.beats.reasons import Reason
@@ -17,6 +19,8 @@ DOUBT = 0.75
 
 
 def label_from_timing(times_s: Floats, verdict: TimingVerdict) -> Beats:
+    # Without a shape to show a ventricular beat that is hardly early, its compensating pause must do.
+    verdict = replace(verdict, earliness=np.maximum(verdict.earliness, verdict.compensation))
     return _decide(times_s, verdict, np.zeros(len(times_s)), np.zeros(len(times_s), bool))
 
 

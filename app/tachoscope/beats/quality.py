@@ -13,7 +13,7 @@ from tachoscope.beats.series import running_quantile
 from tachoscope.recording import Bools, Exclusion, Floats, runs_of
 
 FAULT_REASONS = {Fault.MISSING: "Missing signal", Fault.FLAT: "Flat signal", Fault.SATURATED: "Saturated signal"}
-NO_HEARTBEAT = "No heartbeat to be seen"
+NO_CLEAR_BEATS = "No clear beats"
 TOO_NOISY = "Too noisy"
 SPIKE = "Spike"
 
@@ -29,23 +29,13 @@ def judge(traces: Traces, detections: Detections, marks: Marks) -> tuple[Bools, 
     duration_s = len(traces) / scales.working_rate_hz
     exclusions = _faults_of_all_leads(traces)
     if len(times_s) < 2:
-        return np.zeros(len(times_s), bool), [*exclusions, Exclusion(0.0, duration_s, NO_HEARTBEAT)]
+        return np.zeros(len(times_s), bool), [*exclusions, Exclusion(0.0, duration_s, NO_CLEAR_BEATS)]
 
-    contrast = running_quantile(detections.contrasts, NEIGHBOURS)
-    likeness = running_quantile(marks.likeness, NEIGHBOURS)
-    noise = running_quantile(detections.noise.min(axis=1), NEIGHBOURS)
-    # The highest bursts of steady noise stand about twice above its quiet moments, and resemble each other little.
-    absent = _tidy((contrast < 2.1) | (contrast < 4.5) & (likeness < 0.8) & (noise > 0.6))
-    # Motion of the electrodes can look like beats, but it keeps no time.
-    erratic = running_quantile(_interval_changes(times_s), NEIGHBOURS) > 0.2
-    noisy = _tidy((noise > 0.35) & (likeness < 0.95) & erratic | (noise > 0.7) & (likeness < 0.8)) & ~absent
-    # What little is left of a recording that is nearly all noise is noise that passed by chance.
-    if np.mean(absent | noisy) > 0.8 and np.median(noise) > 0.35:
-        absent, noisy = np.ones_like(absent), np.zeros_like(noisy)
+    absent, noisy = _doubts(times_s, detections, marks)
     spikes = (detections.sizes > SPIKE_SIZE) & ~absent
 
     bounds_s = np.concatenate([[0.0], times_s, [duration_s]])
-    for flags, reason in ((absent, NO_HEARTBEAT), (noisy, TOO_NOISY)):
+    for flags, reason in ((absent, NO_CLEAR_BEATS), (noisy, TOO_NOISY)):
         exclusions += [
             Exclusion(float(bounds_s[start]), float(bounds_s[stop + 1]), reason)
             for start, stop in zip(*runs_of(flags), strict=True)
@@ -74,13 +64,37 @@ def without_overlap(exclusions: Iterable[Exclusion]) -> tuple[Exclusion, ...]:
     )
 
 
+def _doubts(times_s: Floats, detections: Detections, marks: Marks) -> tuple[Bools, Bools]:
+    """The detections that are only noise, and those that may be beats but lie in too much of it."""
+    measures = np.array([detections.noise.min(axis=1), marks.likeness, _interval_changes(times_s)])
+    noise, likeness, changes = running_quantile(measures, NEIGHBOURS)
+    contrast = running_quantile(detections.contrasts, NEIGHBOURS)
+    # The highest bursts of steady noise stand about twice above its quiet moments, and resemble each other little.
+    absent = _tidy((contrast < 2.1) | ((contrast < 4.5) & (likeness < 0.8) & (noise > 0.6)))
+    # Motion of the electrodes can look like beats, but it keeps poor time. Over longer, less of a sign is enough.
+    noisy = ((noise > 0.35) & (likeness < 0.95) & (changes > 0.2)) | ((noise > 0.7) & (likeness < 0.8))
+    long_noise, likeness, changes = running_quantile(measures, 4 * NEIGHBOURS)
+    noisy |= (np.minimum(noise, long_noise) > 0.35) & (
+        ((likeness < 0.86) & (noise > 0.5)) | ((likeness < 0.93) & (changes > 0.06))
+    )
+    noisy = _tidy(noisy) & ~absent
+    # Where most is noise and the rest is not clean either, the rest passed by chance. Only a steady
+    # rhythm then speaks for a heart under the noise.
+    rest = ~(absent | noisy)
+    if rest.mean() < 0.4 and np.sum(noise[rest] < 0.25) < NEIGHBOURS:
+        steady = np.median(changes) < 0.04 and absent.mean() < 0.5
+        absent |= not steady
+        noisy = ~absent
+    return absent, noisy
+
+
 def _faults_of_all_leads(traces: Traces) -> list[Exclusion]:
     rate_hz = traces.scales.working_rate_hz
     return [
         Exclusion(
             int(start) / rate_hz, int(stop) / rate_hz, FAULT_REASONS[Fault(traces.faults[0, (start + stop) // 2])]
         )
-        for start, stop in zip(*runs_of(traces.faults.all(axis=0)), strict=True)
+        for start, stop in zip(*runs_of(traces.faults.min(axis=0) > 0), strict=True)
     ]
 
 

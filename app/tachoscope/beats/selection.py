@@ -7,7 +7,7 @@ from tachoscope.beats.series import Array
 from tachoscope.recording import Bools, Floats
 
 LOOK_BACK = 10
-"""How many candidates back the beat before may lie. Anything earlier counts as a pause."""
+"""How many candidates back each is tried as the beat before. Of the earlier ones, only the best is."""
 LANE = 160
 OVERLAP = 24
 LANES_AT_ONCE = 256
@@ -22,8 +22,8 @@ def best_sequence(
     """Which candidates are beats, by Viterbi's algorithm.
 
     `evidence` is the log odds of each candidate alone, `sharpness` its height in the upper band and `usual_s` the
-    usual interval near it, if known. The choice depends only on the last few beats, so the recording is cut into overlapping
-    lanes that advance side by side, and the loop in Python is short.
+    usual interval near it, if known. The choice depends only on the last few beats, so the recording is cut into
+    overlapping lanes that advance side by side, and the loop in Python is short.
     """
     count = len(times_s)
     lane = max(1, min(LANE, count))
@@ -37,11 +37,10 @@ def best_sequence(
         intervals_s = _changes_from_predecessors(lane_times_s - lane_times_s[0])
         rises = _changes_from_predecessors(np.log(sharpness.take(indices, mode="clip") + 1e-6))
         costs = _wave_costs(intervals_s, rises, scales)
-        if usual_s is not None:
-            costs += _rhythm_costs(
-                intervals_s / usual_s.take(indices[LOOK_BACK:, None], mode="clip").astype(np.float32)
-            )
-        chosen.append(_viterbi(gains, costs, 0.0 if usual_s is None else PAUSE_COST)[OVERLAP:-OVERLAP].T.ravel())
+        lane_usual_s = None if usual_s is None else usual_s.take(indices[LOOK_BACK:], mode="clip").astype(np.float32)
+        if lane_usual_s is not None:
+            costs += _rhythm_costs(intervals_s / lane_usual_s[:, None])
+        chosen.append(_viterbi(gains, costs, lane_times_s[LOOK_BACK:], lane_usual_s)[OVERLAP:-OVERLAP].T.ravel())
     return np.concatenate(chosen)[:count]
 
 
@@ -59,7 +58,7 @@ def _wave_costs(intervals_s: Array, rises: Array, scales: TimeScales) -> Array:
     intervals_s, rises = intervals_s[close], rises[close]
     t_wave = np.clip(-rises - 0.5, 0, 1) * np.clip(5 * (1.2 - intervals_s / scales.t_wave_s), 0, 1)
     p_wave = np.clip(rises - 0.5, 0, 1) * np.clip(5 * (1.0 - intervals_s / scales.t_wave_s), 0, 1)
-    crowding = np.maximum(3 * (1.4 - intervals_s / scales.refractory_s), 0)
+    crowding = np.maximum(4 * (1.27 - intervals_s / scales.refractory_s), 0)
     costs[close] = np.where(intervals_s < scales.refractory_s, np.inf, WAVE_COST * (t_wave + p_wave + crowding))
     return costs
 
@@ -70,7 +69,8 @@ def _rhythm_costs(relative_intervals: Array) -> Array:
     return np.maximum(-EARLY_COST * (lateness + 0.08), 0) + np.clip(5 * (lateness - 0.15), 0, PAUSE_COST)
 
 
-def _viterbi(gains: Array, costs: Array, pause_cost: float) -> Bools:
+def _viterbi(gains: Array, costs: Array, times_s: Floats, usual_s: Array | None) -> Bools:
+    """The chosen steps of each lane, as (step, lane)."""
     steps, lane_count = gains.shape
     lanes = np.arange(lane_count)
     totals = np.full((LOOK_BACK + steps, lane_count), -np.inf)
@@ -79,7 +79,10 @@ def _viterbi(gains: Array, costs: Array, pause_cost: float) -> Bools:
     for step in range(steps):
         options = totals[step : step + LOOK_BACK] - costs[step]
         choice = options.argmax(axis=0)
-        linked, after_pause = options[choice, lanes], best_earlier - pause_cost
+        linked, after_pause = options[choice, lanes], best_earlier
+        if usual_s is not None:
+            waited = (times_s[step] - times_s[best_earlier_step, lanes]) / usual_s[step]
+            after_pause = best_earlier - np.where(best_earlier_step < 0, PAUSE_COST, _rhythm_costs(waited))
         previous[step] = np.where(linked >= after_pause, choice + step - LOOK_BACK, best_earlier_step)
         totals[step + LOOK_BACK] = np.maximum(linked, after_pause) + gains[step]
         best_earlier_step = np.where(totals[step] > best_earlier, step - LOOK_BACK, best_earlier_step)

@@ -34,9 +34,9 @@ def measure_timing(times_s: Floats, broken: Bools, normal: Bools) -> TimingFeatu
     pairs_s = running_quantile_of((intervals_s + np.roll(intervals_s, 1)) / 2, paired, RATE_BEATS + 2)
     sinus = known & normal & np.roll(normal, 1)
     enough = running_quantile(sinus.astype(np.uint8), 2 * RATE_BEATS + 1, 0.8) > 0
-    alternating = np.abs(np.log(intervals_s / pairs_s))
     usual_s = np.where(enough, running_quantile_of(intervals_s, sinus, RATE_BEATS), pairs_s)
-    if normal.all():
+    if normal.all():  # before any label, the median would flip between bigeminy's two intervals
+        alternating = np.abs(np.log(intervals_s / pairs_s))
         usual_s = np.where(running_quantile(alternating, RATE_BEATS) > 0.1, pairs_s, usual_s)
 
     before_s = np.where(known, intervals_s, usual_s)

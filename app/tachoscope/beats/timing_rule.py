@@ -15,6 +15,7 @@ from tachoscope.recording import Bools, Floats, Ints
 VARIATIONS = 2.5
 """A premature beat is early by this many times the rhythm's own variation, within the limits below."""
 LEAST_LIMIT = 0.085
+LEAST_COMPENSATED_LIMIT = 0.03
 GREATEST_LIMIT = 0.2
 PLAIN_LIMIT = 0.15
 RUN_LIMIT = 0.18
@@ -28,6 +29,8 @@ class TimingVerdict:
 
     earliness: Floats
     """1 is the limit of what the rhythm nearby explains; above it, the beat is premature."""
+    compensation: Floats
+    """The same scale for a short interval that one long one makes up for, which shows a beat only a little early."""
     in_run: Bools
     extra: Bools
     misplaced: Bools
@@ -43,7 +46,7 @@ def judge_timing(times_s: Floats, broken: Bools, sinus_shape: Bools) -> TimingVe
     """`broken` marks the intervals across a gap, and `sinus_shape` the beats that may be sinus beats."""
     if len(times_s) < 4:
         none = np.zeros(len(times_s), bool)
-        return TimingVerdict(np.zeros(len(times_s)), none, none, none, none)
+        return TimingVerdict(np.zeros(len(times_s)), np.zeros(len(times_s)), none, none, none, none)
     # Frequent ectopic beats would pass for variation, so the plainest are set aside before that is measured.
     timing = measure_timing(times_s, broken, sinus_shape)
     verdict = _apply(timing, np.full(len(times_s), PLAIN_LIMIT), sinus_shape)
@@ -63,13 +66,16 @@ def _apply(timing: TimingFeatures, limits: Floats, sinus_shape: Bools) -> Timing
     expected = np.minimum(timing.latest_s / timing.usual_s, 1.04)
     drop = np.where(explained, 0.0, 1 - before / expected)
     earliness = np.minimum(drop, after - before) / limits
+    overshoot = after - np.maximum(expected, _shift(after, -1, 1.0))
+    compensation = np.minimum(drop, 1.5 * overshoot) / np.maximum(1.7 * timing.variation, LEAST_COMPENSATED_LIMIT)
     run_limits = np.maximum(limits, RUN_LIMIT)
     run_starts = np.flatnonzero((drop > run_limits) & (earliness <= 1))
     in_run = _runs(timing, expected * timing.usual_s, run_starts, run_limits)
 
     # Between neighbours that are long too, a long interval belongs to a slow phase of the rhythm.
     neighbour = np.minimum(_shift(before, 1, 1.0), after)
-    return TimingVerdict(earliness, in_run, extra, misplaced, before > MISSED_RATIO * np.clip(neighbour, 1, 1.5))
+    after_missed = before > MISSED_RATIO * np.clip(neighbour, 1, 1.5)
+    return TimingVerdict(earliness, compensation, in_run, extra, misplaced, after_missed)
 
 
 def _extra(before: Floats, after: Floats, limits: Floats) -> Bools:
