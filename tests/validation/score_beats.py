@@ -133,9 +133,10 @@ def read_leads(record):
 
 
 def score_database(name, times_only):
-    """Every third record, in order of name, is held out: no setting was chosen by looking at it."""
+    """Every third ECG record, in order of name, is held out: no setting was chosen by looking at it."""
     inputs = ("beat times",) if times_only else ("all leads", "first lead")
-    tallies = {(given, part): Tally() for given in inputs for part in ("all", "tuning", "held out")}
+    parts = ("all",) if times_only else ("all", "tuning", "held out")
+    tallies = {(given, part): Tally() for given in inputs for part in parts}
     for number, header in enumerate(sorted((DATA / name).glob("*.hea"))):
         record = header.with_suffix("")
         reference = Reference.read(record)
@@ -145,7 +146,7 @@ def score_database(name, times_only):
             leads = read_leads(record)
             results = [find_beats(leads), find_beats(leads[:1])]
         for given, findings in zip(inputs, results, strict=True):
-            for part in ("all", "held out" if number % 3 == 2 else "tuning"):
+            for part in set(parts) - {"tuning" if number % 3 == 2 else "held out"}:
                 tallies[given, part].add(reference, findings)
     return tallies
 
