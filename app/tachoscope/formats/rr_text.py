@@ -22,6 +22,10 @@ _UNIT_WORDS = {
     "s": re.compile(r"[(\[_] ?s ?([)\]]|$)|^s$|(?<![a-z])(secs?|seconds?|sekunden)(?![a-z])"),
 }
 _HEART_RATE_HEADING = re.compile(r"(?<![a-z])(bpm|hr|heart ?rate|pulse?)(?![a-z])")
+_SPOILED_VALUE = re.compile(
+    r"nan|-?inf(inity)?|n/?a|null|none|#[a-z/0]+[!?]?|\?+|\D{1,8}(\d{3,4}|\d+[.,]\d+)|[\d.,]+\D{1,3}"
+)
+_COMMENT = re.compile(r"(#(?![A-Z/0]+[!?]?$)|%|//)")  # but not a spreadsheet's #N/A
 _PADDING = " \t\"';,"
 
 
@@ -52,15 +56,19 @@ def _split(lines: list[str]) -> tuple[str, list[str]]:
     first = holds_value.index(True)
     heading = rows[first - 1][1].lower() if first else ""
     for position, (number, text) in enumerate(rows):
-        if holds_value[position] or text.startswith(("#", "%", "//")) or text.lower() == heading:
+        if holds_value[position] or _COMMENT.match(text) or (position >= first and text.lower() == heading):
             continue
         # A title above the values is fine. Anything that could be data, or that interrupts it, is not.
-        if position > first or _is_row_of_values(text):
+        spoiled_value = position == first - 1 and position > 0 and _SPOILED_VALUE.fullmatch(text.lower())
+        if position > first or _is_row_of_values(text) or spoiled_value:
             raise TachoscopeError(
                 f"Line {number} ({text[:30]!r}) is not one RR interval. "
                 "Correct or remove that line, so that each line holds a single interval."
             )
-    return heading, [text for (_, text), is_value in zip(rows, holds_value, strict=True) if is_value]
+    cells = [text for (_, text), is_value in zip(rows, holds_value, strict=True) if is_value]
+    if "," in heading and not heading.startswith("#") and all("," in cell for cell in cells):
+        raise _several_columns()
+    return heading, cells
 
 
 def _split_one_line(rows: list[tuple[int, str]]) -> tuple[str, list[str]]:
@@ -68,10 +76,12 @@ def _split_one_line(rows: list[tuple[int, str]]) -> tuple[str, list[str]]:
     if data_rows == [len(rows) - 1]:
         return rows[-2][1].lower() if len(rows) > 1 else "", _cells(rows[-1][1])
     if data_rows:
-        raise TachoscopeError(
-            "The file is a table with several columns. Save the column of RR intervals as a file of its own."
-        )
+        raise _several_columns()
     raise TachoscopeError("The file holds no column of RR intervals. Give it one interval a line, in ms or s.")
+
+
+def _several_columns() -> TachoscopeError:
+    return TachoscopeError("The file is a table with several columns. Save the RR column as a file of its own.")
 
 
 def _is_value(text: str) -> bool:

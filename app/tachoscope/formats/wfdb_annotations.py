@@ -21,7 +21,7 @@ def find_annotation_file(header: Path) -> Path | None:
     return next((path for path in candidates if path.is_file()), None)
 
 
-def read_beats(path: Path, frame_rate_hz: float) -> Beats:
+def read_beats(path: Path, frame_rate_hz: float, header_rate_hz: float) -> Beats:
     """The marks that are beats. A file with a time base of its own is read on that."""
     unreadable = TachoscopeError(f"The annotation file ({path.suffix}) is damaged or cut short.")
     content = path.read_bytes()
@@ -36,4 +36,6 @@ def read_beats(path: Path, frame_rate_hz: float) -> Beats:
     samples, first = np.unique(annotation.sample[is_beat], return_index=True)
     symbols = np.array(annotation.symbol, dtype="U1")[is_beat][first]
     labels = [_LABEL_OF_SYMBOL[symbol] for symbol in symbols]
-    return Beats.create(samples / float(annotation.fs or frame_rate_hz), labels, Origin.FILE, symbols)
+    # Without a time base of its own wfdb repeats its reading of the header, which may be its 250 Hz default.
+    rate_hz = frame_rate_hz if annotation.fs in (None, header_rate_hz) else float(annotation.fs)
+    return Beats.create(samples / rate_hz, labels, Origin.FILE, symbols)

@@ -30,7 +30,7 @@ def read_wfdb(header_path: Path, options: ReadOptions, annotation_path: Path | N
         recording = _with_leads(recording, header, options)
     annotation_path = annotation_path or find_annotation_file(header_path)
     if annotation_path:
-        recording = _with_beats(recording, annotation_path, frame_rate_hz)
+        recording = _with_beats(recording, annotation_path, frame_rate_hz, header.fs)
     if not recording.leads and recording.beats is None:
         raise TachoscopeError(
             "The record has no signal and no beat annotations. Put its annotation file beside the header."
@@ -122,9 +122,9 @@ def _uncalibrated(header_path: Path) -> set[int]:
     return {index for index, gain in enumerate(gains) if not gain.strip("0.")}
 
 
-def _with_beats(recording: Recording, path: Path, frame_rate_hz: float) -> Recording:
+def _with_beats(recording: Recording, path: Path, frame_rate_hz: float, header_rate_hz: float) -> Recording:
     try:
-        beats = read_beats(path, frame_rate_hz)
+        beats = read_beats(path, frame_rate_hz, header_rate_hz)
     except TachoscopeError as error:
         if not recording.leads:
             raise TachoscopeError(f"{error} Copy the record again.") from error

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QFont, QPainter, QPaintEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from tachoscope.gui.icons import icon
 
@@ -19,6 +19,12 @@ def label(text: str = "", role: str = "", scale: float = 1.0) -> QLabel:
     if scale != 1:
         widget.setFont(scaled_font(widget.font(), scale))
     return widget
+
+
+def simulated_badge() -> QLabel:
+    badge = label("Simulated", "badge")
+    badge.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+    return badge
 
 
 def scaled_font(font: QFont, scale: float) -> QFont:

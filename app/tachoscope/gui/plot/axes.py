@@ -26,7 +26,7 @@ class Axis(pg.AxisItem):
         self.label.setFont(font)
         self.setStyle(tickTextOffset=2, textFillLimits=[(0, 1.0)], tickAlpha=255)
         self.setLabel(title or None)
-        line_px = QApplication.fontMetrics().height()
+        line_px = QFontMetricsF(QApplication.font()).height()
         if side == "left":
             self.setWidth(round(3.6 * line_px))  # the same for all plots, so that those above each other line up
         else:

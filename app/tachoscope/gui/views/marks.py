@@ -17,11 +17,11 @@ _LABEL_SHAPES = ("circle", "diamond", "square", "house")
 _GAP_REASON = "No data"
 
 
-def left_out_markers(size_px: float) -> list[Marker]:
-    """Hollow, by label. An interval that ends on a normal beat is grey."""
+def left_out_markers(size_px: float, count: int = 1) -> list[Marker]:
+    """Hollow, by label. An interval that ends on a normal beat is grey. A crowd is paler, so as not to shout."""
     tones = (colours().muted, *colours().labels[1:])
     return [
-        Marker(shape, tone, size_px, outline_px=1.0, opacity=0.55 if size_px < 7 else 0.9)
+        Marker(shape, tone, size_px, outline_px=1.0, opacity=0.55 if count > 150 else 1.0)
         for shape, tone in zip(_LABEL_SHAPES, tones, strict=True)
     ]
 

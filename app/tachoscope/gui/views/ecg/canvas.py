@@ -27,6 +27,7 @@ from tachoscope.recording import Floats, Span
 _GRAB_PX = 9
 _CLICK_PX = 22
 _MAGNET_PX = 3
+_HEADROOM = 1.15  # ectopic beats are often taller than the usual ones
 _BASELINE_SLACK = 0.12  # of the height; the paper follows a wandering baseline only beyond this
 
 
@@ -87,7 +88,11 @@ class EcgCanvas(TimeCanvas):
         if self._document.view.gain in choices or not self.traces.raw:
             return self._document.view.gain or choices[0]
         below, above = self.traces.raw.usual_reach
-        fitting = [gain for gain in choices if (above - below) * gain * paper.PX_A_MM <= self.frame.height_px - LANE_PX]
+        fitting = [
+            gain
+            for gain in choices
+            if _HEADROOM * (above - below) * gain * paper.PX_A_MM <= self.frame.height_px - LANE_PX
+        ]
         return max(fitting, default=choices[0])
 
     def step_gain(self, steps: int) -> None:

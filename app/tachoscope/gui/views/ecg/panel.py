@@ -6,7 +6,7 @@ from tachoscope.gui.editor import Editor
 from tachoscope.gui.plot.time_canvas import TimeScrollBar
 from tachoscope.gui.views.ecg import paper
 from tachoscope.gui.views.ecg.canvas import EcgCanvas
-from tachoscope.gui.widgets import Card, Choice, ElidedLabel, action_button, label, row
+from tachoscope.gui.widgets import Card, Choice, ElidedLabel, action_button, label, row, simulated_badge
 
 
 class EcgPanel(Card):
@@ -18,7 +18,7 @@ class EcgPanel(Card):
         self.lead = Choice("Lead", lambda name: document.set_view(lead=name, gain=None))
         self.gain = Choice("Gain", lambda gain: document.set_view(gain=gain))
         self.calibration = ElidedLabel("muted")
-        self._badge = label("Simulated", "badge")
+        self._badge = simulated_badge()
         self._scroll_bar = TimeScrollBar("ECG position", document.ecg_window)
         self.invert, self.filter = (
             action_button(action, with_text=True) for action in (actions.invert, actions.filter)

@@ -9,6 +9,7 @@ from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Canvas, Gesture, Modifiers
+from tachoscope.gui.plot.fitting import fitted_range_ms
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lasso import Lasso
 from tachoscope.gui.plot.lines import pen
@@ -22,6 +23,7 @@ from tachoscope.recording import Bools, Floats
 from tachoscope.wording import counted
 
 _PICK_PX = 9
+_EDGE_PX = 4
 _ROOMY_ELLIPSE_PX = 14
 _ZOOM_A_NOTCH = 1.2
 _NARROWEST_MS, _WIDEST_MS = 5.0, 60_000.0
@@ -29,7 +31,7 @@ _CLOUD_NAMES = ("Increasing cloud", "Decreasing cloud", "Neutral cloud", "No clo
 _SIDE_NAMES = ("Above the line", "Below the line", "On the line")
 
 
-def point_markers(size_px: float) -> list[Marker]:
+def point_markers(size_px: float, left_out_count: int = 1) -> list[Marker]:
     """One for each kind of pair."""
     rim = colours().surface
     return [
@@ -37,7 +39,7 @@ def point_markers(size_px: float) -> list[Marker]:
         Marker("down", DECREASING, size_px, rim=rim),
         Marker("circle", NEUTRAL, size_px, rim=rim),
         Marker("square", colours().muted, size_px / 2),
-        *marks.left_out_markers(size_px - 1),
+        *marks.left_out_markers(size_px - 1, left_out_count),
     ]
 
 
@@ -70,21 +72,15 @@ class PoincareCanvas(Canvas):
         document.history_changed.connect(self._on_history_changed)
 
     def fit(self) -> None:
-        """Shows every point but left-out ones of impossible length."""
-        pairs = self.pairs
-        values_ms = np.concatenate([pairs.a_ms, pairs.b_ms])
-        low_ms, high_ms = 600.0, 1000.0
-        if len(values_ms):
-            is_used = np.tile(pairs.kinds < LEFT_OUT, 2)
-            values_ms = values_ms[is_used | (values_ms <= 2.4 * np.median(values_ms))]
-            low_ms, high_ms = float(values_ms.min()), float(values_ms.max())
-        margin_ms = max(0.07 * (high_ms - low_ms), 10.0)
-        self.show_square(low_ms - margin_ms, low_ms - margin_ms, high_ms - low_ms + 2 * margin_ms)
+        values_ms, is_used = np.concatenate([self.pairs.a_ms, self.pairs.b_ms]), np.tile(self.pairs.kinds < LEFT_OUT, 2)
+        low_ms, high_ms = fitted_range_ms(values_ms[is_used], values_ms[~is_used])
+        self.show_square(low_ms, low_ms, high_ms - low_ms)
         self._is_fitted = True
 
     def show_square(self, left_ms: float, bottom_ms: float, side_ms: float) -> None:
         self._is_fitted = False
         self.set_ranges(x=(left_ms, left_ms + side_ms), y=(bottom_ms, bottom_ms + side_ms))
+        self.redraw()
 
     def zoom(self, factor: float, position: QPointF | None = None) -> None:
         frame = self.frame
@@ -164,7 +160,12 @@ class PoincareCanvas(Canvas):
         return middle if frame.rect.contains(middle) else frame.rect.center()
 
     def _points_px(self, pairs: Pairs) -> tuple[Floats, Floats]:
-        return self.frame.x_px(pairs.a_ms), self.frame.y_px(pairs.b_ms)
+        """Until the user zooms, a point beyond the scale waits at its edge, where it can be seen and clicked."""
+        frame = self.frame
+        x_px, y_px = frame.x_px(pairs.a_ms), frame.y_px(pairs.b_ms)
+        if not self._is_fitted:
+            return x_px, y_px
+        return np.clip(x_px, _EDGE_PX, frame.width_px - _EDGE_PX), np.clip(y_px, _EDGE_PX, frame.height_px - _EDGE_PX)
 
     def _beat_at(self, position: QPointF) -> int | None:
         point = nearest_point(position, *self._points_px(self.pairs), _PICK_PX)
@@ -179,11 +180,18 @@ class PoincareCanvas(Canvas):
     def _paint_points(self, painter: QPainter, frame: Frame) -> None:
         x_px, y_px = self._points_px(self.pairs)
         size_px = 8 if len(x_px) < 120 else 7 if len(x_px) < 700 else 6 if len(x_px) < 5000 else 5
-        draw_markers(painter, frame, x_px, y_px, point_markers(size_px), self.pairs.kinds)
+        draw_markers(
+            painter, frame, x_px, y_px, point_markers(size_px, self.pairs.counts()[LEFT_OUT]), self.pairs.kinds
+        )
         self._paint_ellipse(painter, frame)
         painter.setPen(QColor(colours().muted))
-        if outside := np.count_nonzero((np.minimum(x_px, y_px) < 0) | (np.maximum(x_px, y_px) > frame.width_px)):
-            painter.drawText(frame.rect.adjusted(6, 3, 0, 0), f"{counted(int(outside), 'point')} out of view")
+        frame_x_px, frame_y_px = frame.x_px(self.pairs.a_ms), frame.y_px(self.pairs.b_ms)
+        outside = (np.minimum(frame_x_px, frame_y_px) < 0) | (np.maximum(frame_x_px, frame_y_px) > frame.width_px)
+        if outside.any():
+            remark = (
+                f"{counted(int(outside.sum()), 'point')} {'held at the edge' if self._is_fitted else 'out of view'}"
+            )
+            painter.drawText(frame.rect.adjusted(14, 10, 0, 0), remark)
         if not len(self._document.analysis.points.starts):
             text = "No points: the span holds no\ntwo successive normal intervals."
             painter.drawText(frame.rect, Qt.AlignmentFlag.AlignCenter, text)

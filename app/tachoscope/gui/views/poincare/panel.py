@@ -10,7 +10,7 @@ from tachoscope.gui.theme import theme
 from tachoscope.gui.views.poincare.canvas import PoincareCanvas, point_markers
 from tachoscope.gui.views.poincare.figures import Figures
 from tachoscope.gui.views.poincare.pairs import LEFT_OUT
-from tachoscope.gui.widgets import Card, Choice, icon_button, label, row, tooltip
+from tachoscope.gui.widgets import Card, Choice, icon_button, label, row, simulated_badge, tooltip
 from tachoscope.hrv.catalogue import INDICES
 
 _CLOUDS = (
@@ -43,7 +43,7 @@ class PoincarePanel(Card):
         self.show_left_out.setAccessibleName("Show left-out pairs")
         self.show_left_out.clicked.connect(lambda shown: document.set_view(show_left_out=shown))
         self.legend = [LegendEntry() for _ in range(LEFT_OUT + 1)]
-        self._badge = label("Simulated", "badge")
+        self._badge = simulated_badge()
 
         header = row(label("Poincaré plot", "title"), None, self.colouring)
         zooming = (

@@ -10,6 +10,7 @@ from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Gesture, Modifiers
+from tachoscope.gui.plot.fitting import fitted_range_ms
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lines import pen
 from tachoscope.gui.plot.markers import nearest_point
@@ -82,7 +83,10 @@ class TachogramCanvas(TimeCanvas):
         super().follow_window()
         span = self.time_window.span
         start, stop = np.searchsorted(self.intervals.end_times_s, [span.start_s, span.end_s + 1e-9])
-        low_ms, high_ms = interval_layer.fitted_range_ms(self.intervals[start:stop])
+        shown = self.intervals[start:stop]
+        low_ms, high_ms = fitted_range_ms(
+            shown.corrected_ms[shown.is_used], shown.measured_ms[np.isin(shown.fates, (Fate.REPLACED, Fate.LEFT_OUT))]
+        )
         self.set_ranges(y=(low_ms, high_ms + (high_ms - low_ms) * BAR_PX / max(self.frame.height_px - BAR_PX, 1)))
 
     def click(self, position: QPointF, modifiers: Modifiers) -> None:

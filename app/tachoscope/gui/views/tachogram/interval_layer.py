@@ -28,17 +28,6 @@ def height_px(frame: Frame, rr_ms: Floats) -> Floats:
     return np.clip(frame.y_px(rr_ms), BAR_PX + _EDGE_PX, frame.height_px - _EDGE_PX)
 
 
-def fitted_range_ms(intervals: Intervals) -> tuple[float, float]:
-    """Room for all but the wildest intervals, and for the bar above them."""
-    rr_ms = intervals.measured_ms[intervals.fates != Fate.GAP]
-    if not len(rr_ms):
-        return 500.0, 1200.0
-    usual_ms = float(np.median(rr_ms))
-    low_ms, high_ms = float(rr_ms.min()), min(float(rr_ms.max()), 2.4 * usual_ms)
-    margin_ms = max(0.08 * (high_ms - low_ms), 10.0)
-    return low_ms - margin_ms, high_ms + margin_ms
-
-
 def paint_intervals(painter: QPainter, frame: Frame, beats: Beats, intervals: Intervals) -> None:
     """`intervals` are those of all the beats."""
     start, stop = np.searchsorted(intervals.end_times_s, [frame.left, frame.right])
@@ -57,7 +46,12 @@ def paint_intervals(painter: QPainter, frame: Frame, beats: Beats, intervals: In
         painter.setPen(pen(translucent(colours().muted, 0.35)))
         draw_segments(painter, x_px[replaced], measured_px[replaced], x_px[replaced], corrected_px[replaced])
     draw_markers(
-        painter, frame, x_px[dropped], measured_px[dropped], left_out_markers(size_px), closing.labels[dropped]
+        painter,
+        frame,
+        x_px[dropped],
+        measured_px[dropped],
+        left_out_markers(size_px, int(dropped.sum())),
+        closing.labels[dropped],
     )
     joined = shown.is_used[:-1] & shown.is_used[1:]
     painter.setPen(pen(translucent(colours().trace, 0.75)))

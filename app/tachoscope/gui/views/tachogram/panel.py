@@ -14,7 +14,7 @@ from tachoscope.gui.theme import theme
 from tachoscope.gui.views.marks import left_out_markers
 from tachoscope.gui.views.tachogram import interval_layer
 from tachoscope.gui.views.tachogram.canvas import TachogramCanvas
-from tachoscope.gui.widgets import Card, action_button, icon_button, label, row
+from tachoscope.gui.widgets import Card, action_button, icon_button, label, row, simulated_badge
 from tachoscope.hrv.intervals import Fate
 from tachoscope.recording import Origin, Span
 from tachoscope.wording import format_time, parse_time
@@ -26,7 +26,7 @@ class TachogramPanel(Card):
         self._document, self._editor = document, editor
         self.canvas = TachogramCanvas(document, editor, actions)
         self.canvas.setMinimumHeight(100)
-        self._badge = label("Simulated", "badge")
+        self._badge = simulated_badge()
         self.left_out, self.replaced, self.by_hand = LegendEntry(), LegendEntry(), LegendEntry()
         self.span_start, self.span_end = self._time_field("Start of the span"), self._time_field("End of the span")
         window = document.tachogram_window

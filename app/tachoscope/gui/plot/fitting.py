@@ -1,0 +1,21 @@
+"""The scale for intervals, of which a few may be far from the rest."""
+
+from tachoscope.recording import Floats
+
+_LEAST_SHARE_IN_USE = 0.25
+_MARGIN = 0.07
+_LEAST_MARGIN_MS = 10.0
+
+
+def fitted_range_ms(used_ms: Floats, left_out_ms: Floats) -> tuple[float, float]:
+    """Holds all intervals in use, and the others as far as that leaves the former a quarter of the range."""
+    main_ms = used_ms if len(used_ms) else left_out_ms
+    if not len(main_ms):
+        return 600.0, 1000.0
+    low_ms, high_ms = float(main_ms.min()), float(main_ms.max())
+    below_ms, above_ms = low_ms - left_out_ms.min(initial=low_ms), left_out_ms.max(initial=high_ms) - high_ms
+    spare_ms = max(high_ms - low_ms, 40.0) * (1 / _LEAST_SHARE_IN_USE - 1)
+    low_ms -= min(below_ms, max(spare_ms / 2, spare_ms - above_ms))
+    high_ms += min(above_ms, max(spare_ms / 2, spare_ms - below_ms))
+    margin_ms = max(_MARGIN * (high_ms - low_ms), _LEAST_MARGIN_MS)
+    return float(low_ms - margin_ms), float(high_ms + margin_ms)
