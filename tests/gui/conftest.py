@@ -1,0 +1,51 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent
+
+from support.files import write_record
+from support.user import User
+from tachoscope.gui.application import prepare
+from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.theme import theme
+
+
+@pytest.fixture(scope="session", autouse=True)
+def application(qapp, tmp_path_factory):
+    prepare(qapp, Preferences(tmp_path_factory.mktemp("preferences") / "first.ini"))
+    yield qapp
+    gc.enable()
+
+
+@pytest.fixture
+def start(qtbot, application, tmp_path):
+    """Starts the program; a second call is a restart with the same preferences."""
+    users = []
+
+    def start():
+        users.append(User(qtbot, Preferences(tmp_path / "preferences.ini")))
+        return users[-1]
+
+    theme().set_look("light")
+    yield start
+    for user in users:
+        user.document.open(None)
+        user.window.close()
+        user.window.deleteLater()
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("tachoscope")]
+
+
+@pytest.fixture
+def record(tmp_path):
+    return write_record(tmp_path)
+
+
+@pytest.fixture
+def user(start, record):
+    """With a two-minute ECG open, whose beat 6 is the first V."""
+    user = start()
+    user.open(record)
+    return user
