@@ -1,0 +1,70 @@
+"""Makes the manual's screenshots, and fills its generated tables from the code."""
+
+import os
+import re
+import tempfile
+from pathlib import Path
+
+from tachoscope.model.parameter import Parameter
+from tachoscope.model.settings import PARAMETERS
+
+DOCS = Path(__file__).resolve().parent
+
+
+def allowed(parameter: Parameter) -> str:
+    if parameter.choices:
+        return ", ".join(parameter.choices)
+    if isinstance(parameter.default, bool):
+        return "true, false"
+    return f"{parameter.limits[0]:g} to {parameter.limits[1]:g}"
+
+
+def settings_table() -> str:
+    rows = [
+        f"| `{key}` | {str(parameter.default).lower().removesuffix('.0')} | {allowed(parameter)} "
+        f"| {parameter.meaning} |"
+        for key, parameter in PARAMETERS.items()
+    ]
+    return "\n".join(["| Key | Default | Allowed | Meaning |", "|---|---|---|---|", *rows])
+
+
+TABLES = {"settings": settings_table}
+
+
+def with_tables(page: str) -> str:
+    """The page with what stands between `<!-- name -->` and `<!-- end -->` made anew."""
+    marked = re.compile(r"<!-- (\w+) -->\n.*?<!-- end -->", re.DOTALL)
+    return marked.sub(lambda match: f"<!-- {match[1]} -->\n{TABLES[match[1]]()}\n<!-- end -->", page)
+
+
+def take_screenshots() -> None:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QApplication
+
+    from tachoscope.gui.application import prepare
+    from tachoscope.gui.main_window import MainWindow
+    from tachoscope.gui.preferences import Preferences
+    from tachoscope.gui.worker import Worker
+
+    with tempfile.TemporaryDirectory() as folder:
+        preferences = Preferences(Path(folder) / "preferences.ini")
+        application = QApplication([])
+        prepare(application, preferences)
+        window = MainWindow(preferences)
+        window.showNormal()
+        window.resize(1366, 800)
+        window.files.open_example()
+        while any(worker.is_busy for worker in window.findChildren(Worker)):
+            QTest.qWait(200)
+        window.commands.abnormal_steps[1].trigger()
+        QTest.qWait(200)
+        (DOCS / "images").mkdir(exist_ok=True)
+        window.grab().save(str(DOCS / "images" / "window.png"))
+        window.close()
+
+
+if __name__ == "__main__":
+    for path in DOCS.glob("*.md"):
+        path.write_text(with_tables(path.read_text(encoding="utf-8")), encoding="utf-8")
+    take_screenshots()
