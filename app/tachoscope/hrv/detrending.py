@@ -40,3 +40,24 @@ def detrended(series: Series, smoothing: float) -> Series:
     )
     trend_ms = np.interp(series.times_s, grid_s, smooth_trend(even_ms, smoothing))
     return replace(series, rr_ms=series.rr_ms - (trend_ms - trend_ms.mean()))
+
+
+def trend_below_ms(piece: Series, cutoff_hz: float) -> Floats:
+    """The trend of a piece with no long hole. Taking it off `undetrended_ms` halves the power at the cut-off.
+
+    The grid follows the cut-off and the heart rate, so that the equations stay well conditioned for any animal.
+    """
+    rr_ms = piece.undetrended_ms
+    length_s = float(piece.times_s[-1] - piece.times_s[0])
+    rate_hz = min(100 * cutoff_hz, 4 * max(1000 / float(rr_ms.mean()), cutoff_hz))
+    cell_count = int(length_s * rate_hz)
+    if cell_count < 3:
+        return np.full(len(rr_ms), rr_ms.mean())
+    # Cell means rather than samples: on a coarse grid, breathing would alias into the trend.
+    edges_s, cell_s = np.linspace(piece.times_s[0], piece.times_s[-1], cell_count + 1, retstep=True)
+    centred_ms = rr_ms - rr_ms.mean()
+    areas = np.append(0.0, np.cumsum((centred_ms[1:] + centred_ms[:-1]) / 2 * np.diff(piece.times_s)))
+    cells_ms = np.diff(np.interp(edges_s, piece.times_s, areas)) / cell_s
+    # What is left has the gain g / (1 + g), with g = λ² (2 sin πfΔ)⁴; g = 1 + √2 makes that 1 / √2.
+    smoothing = np.sqrt(1 + np.sqrt(2)) / (2 * np.sin(np.pi * cutoff_hz * cell_s)) ** 2
+    return rr_ms.mean() + np.interp(piece.times_s, edges_s[1:] - cell_s / 2, smooth_trend(cells_ms, smoothing))

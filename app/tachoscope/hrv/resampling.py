@@ -9,6 +9,8 @@ from scipy.interpolate import CubicSpline
 from tachoscope.hrv.series import Series
 from tachoscope.recording import Floats
 
+_NEIGHBOURS = np.arange(-4, 6)  # five values on each side of a hole: a breath or more
+
 
 @dataclass(frozen=True, eq=False)
 class EvenStretch:
@@ -39,7 +41,33 @@ def even_stretches(series: Series, rate_hz: float, longest_hole_s: float) -> lis
     for piece in split_at_long_holes(series, longest_hole_s):
         if len(piece) > 1:
             start_s = float(piece.times_s[0])
-            grid_s = start_s + np.arange(int((piece.times_s[-1] - start_s) * rate_hz + 1e-6) + 1) / rate_hz
+            grid_s = even_grid_s(start_s, piece.times_s[-1], rate_hz)
             spline = CubicSpline(piece.times_s, piece.rr_ms, bc_type="natural")
             stretches.append(EvenStretch(start_s, rate_hz, spline(grid_s)))
     return stretches
+
+
+def tame_spline(series: Series, knots_s: Floats, values: Floats, times_s: Floats) -> Floats:
+    """A cubic spline through one value for each interval, held within the range of the values around each hole.
+
+    A free spline carries the slope at a hole's edge far into it, and the swing would count as power.
+    """
+    curve: Floats = CubicSpline(knots_s, values, bc_type="natural")(times_s)
+    before_holes = np.flatnonzero(np.diff(series.positions) > 1)
+    if len(before_holes):
+        around = values[np.clip(before_holes[:, None] + _NEIGHBOURS, 0, len(values) - 1)]
+        holes = np.searchsorted(knots_s[before_holes], times_s) - 1
+        inside = (holes >= 0) & (times_s < knots_s[before_holes + 1][holes])
+        holes = holes[inside]
+        curve[inside] = np.clip(curve[inside], around.min(axis=1)[holes], around.max(axis=1)[holes])
+    return curve
+
+
+def even_grid_s(start_s: float, end_s: float, rate_hz: float) -> Floats:
+    return start_s + np.arange(int((end_s - start_s) * rate_hz + 1e-6) + 1) / rate_hz
+
+
+def bridged_stretch(piece: Series, rate_hz: float) -> EvenStretch:
+    """A piece of two or more intervals with no long hole, on an even grid and with no swing across its holes."""
+    grid_s = even_grid_s(piece.times_s[0], piece.times_s[-1], rate_hz)
+    return EvenStretch(float(grid_s[0]), rate_hz, tame_spline(piece, piece.times_s, piece.rr_ms, grid_s))
