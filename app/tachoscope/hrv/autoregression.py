@@ -13,9 +13,7 @@ from tachoscope.recording import Floats
 
 Complexes = NDArray[np.complex128]
 
-NOISE_FLOOR = 1e-9
-"""The share of the variance that a fit treats as noise. Without it, pure sines pile poles up on the unit circle."""
-
+_NOISE_SHARE = 1e-14  # of the variance; fitting below it, pure sines would pile poles up on the unit circle
 _LEAST_REFLECTION = 1e-7
 _LARGEST_RADIUS = 1 - 1e-10
 
@@ -23,7 +21,7 @@ _LARGEST_RADIUS = 1 - 1e-10
 def burg_reflections(windows: Floats, order: int) -> Floats:
     """Burg's method on each row, whose mean must have been removed."""
     reflections = np.zeros((len(windows), order))
-    floor = 2 * NOISE_FLOOR * np.vecdot(windows, windows) + np.finfo(float).tiny
+    floor = 2 * _NOISE_SHARE * np.vecdot(windows, windows) + np.finfo(float).tiny
     forward = backward = windows
     for stage in range(min(order, windows.shape[1] // 2)):
         forward, backward = forward[:, 1:], backward[:, :-1]
@@ -86,6 +84,7 @@ def burg_power_below(
     total, count = np.zeros(len(frequencies_hz)), 0
     for windows in window_batches(stretch, window_s, overlap_pct, max(256 // order, 1), progress):
         centred = windows - windows.mean(axis=1, keepdims=True)
-        total += centred.var(axis=1) @ share_below(burg_reflections(centred, order), frequencies_hz / stretch.rate_hz)
+        shares = share_below(burg_reflections(centred, order), frequencies_hz / stretch.rate_hz)
+        total += (centred.var(axis=1, keepdims=True) * shares).sum(axis=0)
         count += len(windows)
     return total / count

@@ -1,8 +1,8 @@
 """The modulation m(t) of the sinus node under the IPFM model, and its spectrum (Bolea, after Mateo and Laguna 2003).
 
 Departures from the papers:
-- The count that passes in a hole is the integral of the normal rate, carried into the hole from both sides by a cubic
-  spline. No whole number is assumed, so ectopic beats that reset the node and those that do not are treated alike.
+- The count that passes in a hole is the integral of the normal rate, carried into the hole from both sides (see
+  `bridging`). No whole number is assumed, so ectopic beats that reset the node and those that do not are treated alike.
 - The same rate places knots inside the hole, and the rhythm is mirrored beyond each end of a stretch: a spline of high
   degree swings wherever it has no knots.
 - The low-pass has the gain of an eighth-order Butterworth filter run both ways, which leaves the LF band alone.
@@ -17,9 +17,10 @@ from scipy.interpolate import make_interp_spline
 
 from tachoscope.hrv.band_powers import Limits, band_powers
 from tachoscope.hrv.bands import Density
+from tachoscope.hrv.bridging import continued_rates_hz
 from tachoscope.hrv.intervals import Fate, Intervals
 from tachoscope.hrv.periodogram import welch_power_below
-from tachoscope.hrv.resampling import EvenStretch, even_grid_s, split_at_long_holes, tame_spline
+from tachoscope.hrv.resampling import EvenStretch, even_grid_s, split_at_long_holes
 from tachoscope.hrv.series import Series
 from tachoscope.hrv.spectrum import LEAST_FILLED_PCT, SpectrumParameters
 from tachoscope.hrv.value import Unavailable, Value
@@ -105,15 +106,15 @@ def _normal_pieces(intervals: Intervals, longest_hole_s: float) -> list[Series]:
 def _modulation(piece: Series, parameters: HeartTimingParameters, progress: Progress) -> EvenStretch:
     sampling_hz = parameters.spectrum.rate_hz
     grid_s = even_grid_s(piece.start_s, piece.times_s[-1], sampling_hz)
-    lengths_s, cycles = _steps(piece)
-    rate_hz = _rate_hz(lengths_s, cycles, grid_s - grid_s[0], parameters.spline_degree, part_of(progress, 0, 0.7))
+    lengths_s, cycles = _steps(piece, part_of(progress, 0, 0.3))
+    rate_hz = _rate_hz(lengths_s, cycles, grid_s - grid_s[0], parameters.spline_degree, part_of(progress, 0.3, 0.7))
     mean_hz = _low_passed(rate_hz, parameters.mean_rate_cutoff_hz / sampling_hz, part_of(progress, 0.7, 1))
     # Ringing after an absurd interval must not take the divisor to zero.
     mean_hz = np.maximum(mean_hz, (cycles / lengths_s).min() / 2)
     return EvenStretch(piece.start_s, sampling_hz, rate_hz / mean_hz - 1)
 
 
-def _steps(piece: Series) -> tuple[Floats, Floats]:
+def _steps(piece: Series, progress: Progress) -> tuple[Floats, Floats]:
     """From each knot to the next: the time, and the cycles of the sinus node. A normal interval is one cycle."""
     rr_s = piece.rr_ms / 1000
     after = 1 + np.flatnonzero(np.diff(piece.positions) > 1)
@@ -126,7 +127,8 @@ def _steps(piece: Series) -> tuple[Floats, Floats]:
     is_bridge = np.insert(np.zeros(len(rr_s), dtype=bool), places, True)
     middles_s = np.cumsum(lengths_s) - lengths_s / 2
     cycles = np.ones(len(lengths_s))
-    cycles[is_bridge] = lengths_s[is_bridge] * tame_spline(piece, middles_s[~is_bridge], 1 / rr_s, middles_s[is_bridge])
+    rates_hz = continued_rates_hz(middles_s[~is_bridge], 1 / rr_s, middles_s[is_bridge], progress)
+    cycles[is_bridge] = lengths_s[is_bridge] * rates_hz
     return lengths_s, cycles
 
 

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tachoscope.hrv.autoregression import NOISE_FLOOR
 from tachoscope.hrv.series import TIE_MS
 from tachoscope.progress import Progress
 from tachoscope.recording import Floats, Ints
@@ -19,6 +18,7 @@ from tachoscope.recording import Floats, Ints
 _WARM_BEATS_PER_STAGE = 4
 _FADING_SHARE = 0.2  # of recent beats; a stage that learns from fewer fades out
 _LEAST_CONVERSION = 1e-6
+_NOISE_SHARE = 1e-9  # of the variance; it keeps a perfectly predictable series off the unit circle
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ def fit_lattice(centred_ms: Floats, positions: Ints, order: int, forgetting: flo
 
     count = len(centred_ms)
     variance_ms2 = remembered(centred_ms**2)
-    floor_ms2 = NOISE_FLOOR * (variance_ms2 + TIE_MS**2)
+    floor_ms2 = _NOISE_SHARE * (variance_ms2 + TIE_MS**2)
     beats = np.arange(count)
     unbroken_lags = beats - np.maximum.accumulate(np.where(np.diff(positions, prepend=positions[0]) > 1, beats, 0))
 

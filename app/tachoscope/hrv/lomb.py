@@ -20,7 +20,7 @@ from tachoscope.recording import Floats
 
 _OVERSAMPLING = 4
 _BEATS_AT_ONCE = 2048
-_GATHERING_STEPS = 5
+_GATHERING_STEPS = 10
 _LEAST_NORM = 0.01  # at 0 Hz and at half the heart rate the sine term has almost no samples to fit
 
 
@@ -44,15 +44,16 @@ def lomb_power_below(
 
 def lomb_periodogram(times_s: Floats, centred: Floats, step_hz: float, count: int) -> Floats:
     """Scargle's periodogram at 0, step, 2 step… A sine of amplitude A in N samples peaks at N A² / 4."""
-    # Frequency (side·j + k)·step is a product of a coarse and a fine phasor, so each sum is one small matrix product.
+    # Frequency (side·j + k)·step is a coarse phasor times a fine one: no array of beats by frequencies is needed.
     side = math.isqrt(count) + 1
     sums = np.zeros((2, side, side), dtype=np.complex128)
     for first in range(0, len(times_s), _BEATS_AT_ONCE):
         part = slice(first, first + _BEATS_AT_ONCE)
         turns = 2j * np.pi * step_hz * (times_s[part] - times_s[0])
-        coarse, fine = _powers(np.exp(side * turns), side), _powers(np.exp(turns), side)
-        sums[0] += (coarse * centred[part]) @ fine.T
-        sums[1] += (coarse * coarse) @ (fine * fine).T
+        coarse, fine = _powers(np.exp(-side * turns), side)[:, None], _powers(np.exp(turns), side)
+        # vecdot conjugates its first argument. Unlike `@` it starts no BLAS threads, which stall on a busy machine.
+        sums[0] += np.vecdot(coarse * centred[part], fine)
+        sums[1] += np.vecdot(coarse * coarse, fine * fine)
     transform, doubled = sums.reshape(2, -1)[:, :count]
     shifted = transform * np.exp(-0.5j * np.angle(doubled))
     size, imbalance = len(times_s), np.abs(doubled)
@@ -62,7 +63,7 @@ def lomb_periodogram(times_s: Floats, centred: Floats, step_hz: float, count: in
 def _powers(bases: NDArray[np.complex128], count: int) -> NDArray[np.complex128]:
     powers = np.ones((count, len(bases)), dtype=np.complex128)
     powers[1:] = bases
-    return np.cumprod(powers, axis=0)
+    return np.cumprod(powers, axis=0, out=powers)
 
 
 def _density(window: Series) -> tuple[Floats, float]:

@@ -43,7 +43,7 @@ def hann_densities(windows: Floats, rate_hz: float, padding: int = _PADDING) -> 
     taper = np.sin(np.pi * np.arange(width) / width) ** 2 if width > 1 else np.ones(1)
     size = 2 * next_fast_len(math.ceil(padding * width / 2), real=True)
     transform = np.fft.rfft((windows - windows.mean(axis=1, keepdims=True)) * taper, size)
-    return (transform.real**2 + transform.imag**2) * (2 / (rate_hz * (taper @ taper))), rate_hz / size
+    return (transform.real**2 + transform.imag**2) * (2 / (rate_hz * np.sum(taper**2))), rate_hz / size
 
 
 def power_below(densities: Floats, step_hz: float, frequencies_hz: Floats) -> Floats:

@@ -47,11 +47,12 @@ def even_stretches(series: Series, rate_hz: float, longest_hole_s: float) -> lis
     return stretches
 
 
-def tame_spline(series: Series, knots_s: Floats, values: Floats, times_s: Floats) -> Floats:
-    """A cubic spline through one value for each interval, held within the range of the values around each hole.
+def _tame_spline(series: Series, times_s: Floats) -> Floats:
+    """A cubic spline through the intervals, held within the range of those around each hole.
 
     A free spline carries the slope at a hole's edge far into it, and the swing would count as power.
     """
+    knots_s, values = series.times_s, series.rr_ms
     curve: Floats = CubicSpline(knots_s, values, bc_type="natural")(times_s)
     before_holes = np.flatnonzero(np.diff(series.positions) > 1)
     if len(before_holes):
@@ -70,4 +71,4 @@ def even_grid_s(start_s: float, end_s: float, rate_hz: float) -> Floats:
 def bridged_stretch(piece: Series, rate_hz: float) -> EvenStretch:
     """A piece of two or more intervals with no long hole, on an even grid and with no swing across its holes."""
     grid_s = even_grid_s(piece.times_s[0], piece.times_s[-1], rate_hz)
-    return EvenStretch(float(grid_s[0]), rate_hz, tame_spline(piece, piece.times_s, piece.rr_ms, grid_s))
+    return EvenStretch(float(grid_s[0]), rate_hz, _tame_spline(piece, grid_s))
