@@ -16,14 +16,15 @@ from tachoscope.hrv.curve_fitting import fit_approach, fit_logistics
 from tachoscope.hrv.series import TIE_MS, Series
 from tachoscope.hrv.value import Unavailable, Value, too_few
 from tachoscope.progress import Progress, ignore_progress, part_of
-from tachoscope.recording import Floats, Span
+from tachoscope.recording import Bools, Floats, Span
 
 _FEWEST_INTERVALS = 100
 _FEWEST_VECTORS = 50
 _FEWEST_RADII = 5
 _FEWEST_SLOPES = 5
-_POOR_FIT_R2 = 0.98
-_LEVELLED_SHARE = 0.8
+_PLACES = 1000
+_POOR_FIT_R2 = 0.9
+_LEVELLED_SHARE = 0.9  # of D, by the last slope; white noise reaches about 0.8 at m = 16
 
 
 @dataclass(frozen=True)
@@ -85,9 +86,7 @@ def _dimension_of_whole(series: Series, parameters: DimensionParameters, progres
     log_radii = np.log10(parameters.radius_step * np.arange(1, radius_count + 1))
     sums = correlation_sums(runs, parameters.largest_dimension, parameters.radius_step, radius_count, progress)
     log_sums = np.log10(sums)
-    fitted, gradients = _fitted_curves(log_radii, log_sums, vectors[: len(sums)] >= _FEWEST_VECTORS)
-    slopes = gradients.max(axis=1)
-    max_slopes = _slopes_where_furthest_apart(fitted, gradients)
+    fitted, slopes, max_slopes = _fits_and_slopes(log_radii, log_sums, vectors[: len(sums)] >= _FEWEST_VECTORS)
     d2, saturation = _level(slopes)
     d2_max, max_saturation = _level(max_slopes)
     curves = DimensionCurves(log_radii, log_sums, fitted, slopes, max_slopes, saturation, max_saturation, None)
@@ -113,23 +112,27 @@ def _scaled_even_runs(series: Series, progress: Progress) -> list[Floats]:
     return np.split((joined_ms - joined_ms.min()) / max(float(np.ptp(joined_ms)), TIE_MS), holes)
 
 
-def _fitted_curves(log_radii: Floats, log_sums: Floats, usable: np.ndarray) -> tuple[Floats, Floats]:
-    """The logistic fit to each row and its gradient; NaN for a row that is not usable, is flat or fits poorly."""
-    fitted, gradients = np.full((2, *log_sums.shape), np.nan)
+def _fits_and_slopes(log_radii: Floats, log_sums: Floats, usable: Bools) -> tuple[Floats, Floats, Floats]:
+    """Each row's logistic fit, its steepest slope, and its slope where the next row's fit is furthest from it.
+
+    All are NaN for a row that is not usable, is flat or fits poorly.
+    """
+    fitted = np.full(log_sums.shape, np.nan)
+    slopes, max_slopes = np.full((2, len(log_sums)), np.nan)
     rows = np.flatnonzero(usable & (log_sums[:, -1] > log_sums[:, 0]))
     if len(rows):
         fits = fit_logistics(log_radii, log_sums[rows])
         good = fits.explained >= _POOR_FIT_R2
-        fitted[rows[good]], gradients[rows[good]] = fits.values[good], fits.slopes[good]
-    return fitted, gradients
-
-
-def _slopes_where_furthest_apart(fitted: Floats, gradients: Floats) -> Floats:
-    distances = np.abs(fitted[:-1] - fitted[1:])
-    rows = np.flatnonzero(~np.isnan(distances[:, 0]))
-    slopes = np.full(len(fitted), np.nan)
-    slopes[rows] = gradients[rows, distances[rows].argmax(axis=1)]
-    return slopes
+        rows = rows[good]
+        fitted[rows] = fits.at(log_radii)[good]
+        # The smallest radii are far apart on a log axis, so both places are sought between them too.
+        places = np.linspace(log_radii[0], log_radii[-1], _PLACES)
+        gradients = fits.slopes_at(places)[good]
+        slopes[rows] = gradients.max(axis=1)
+        furthest = np.abs(np.diff(fits.at(places)[good], axis=0)).argmax(axis=1)
+        paired = np.flatnonzero(np.diff(rows) == 1)
+        max_slopes[rows[paired]] = gradients[paired, furthest[paired]]
+    return fitted, slopes, max_slopes
 
 
 def _level(slopes: Floats) -> tuple[Value, Floats | None]:
@@ -146,37 +149,47 @@ def _level(slopes: Floats) -> tuple[Value, Floats | None]:
 
 
 def _median_over_windows(series: Series, parameters: DimensionParameters, progress: Progress) -> CorrelationDimension:
-    """Windows lie side by side from the start. Only the estimates are kept, as a day's curves would fill memory."""
-    numbers = (series.times_s - series.start_s) // parameters.window_s
-    opening_numbers = (series.times_s - series.undetrended_ms / 1000 - series.start_s + 1e-9) // parameters.window_s
-    inside = series[np.flatnonzero(numbers == opening_numbers)]
-    window_numbers, firsts, sizes = np.unique(
-        numbers[numbers == opening_numbers], return_index=True, return_counts=True
-    )
-    filled = sizes >= _FEWEST_INTERVALS
-    windows = [inside[first : first + size] for first, size in zip(firsts[filled], sizes[filled], strict=True)]
-    name = f"{parameters.window_s / 60:g}-minute window"
-    if not windows:
-        return _missing(Unavailable(f"No {name} holds {_FEWEST_INTERVALS} normal intervals."))
-
+    windows = _windows(series, parameters.window_s)
+    minutes = f"{parameters.window_s / 60:g}"
     steps = [part_of(progress, n / (len(windows) + 1), (n + 1) / (len(windows) + 1)) for n in range(len(windows) + 1)]
-    estimates = np.empty((len(windows), 2))
-    for row, window in enumerate(windows):
-        result = _dimension_of_whole(window, parameters, steps[row])
-        estimates[row] = [np.nan if isinstance(value, Unavailable) else value for value in (result.d2, result.d2_max)]
-    d2, d2_max = (_median(column, name) for column in estimates.T)
+    # A day's curves would fill the memory, so the window that is shown is computed a second time.
+    spans, rows = [], []
+    for (span, window), step in zip(windows.items(), steps, strict=False):
+        result = _dimension_of_whole(window, parameters, step)
+        if not isinstance(result.curves, Unavailable):
+            spans.append(span)
+            rows.append([np.nan if isinstance(value, Unavailable) else value for value in (result.d2, result.d2_max)])
+    if not spans:
+        return _missing(Unavailable(f"No {minutes}-minute window holds enough successive normal intervals that vary."))
 
-    shown = len(windows) // 2
-    for column, median in ((1, d2_max), (0, d2)):
-        if not isinstance(median, Unavailable):
-            shown = int(np.nanargmin(np.abs(estimates[:, column] - median)))
+    d2s, d2_maxes = np.array(rows).T
+    d2, d2_max = _median(d2s, minutes), _median(d2_maxes, minutes)
+    choices = (_nearest(d2s, d2), _nearest(d2_maxes, d2_max), int(np.isnan(d2s).argmax()))
+    shown = spans[next(choice for choice in choices if choice is not None)]
     curves = _dimension_of_whole(windows[shown], parameters, steps[-1]).curves
-    if not isinstance(curves, Unavailable):
-        start_s = series.start_s + float(window_numbers[filled][shown]) * parameters.window_s
-        curves = replace(curves, window=Span(start_s, start_s + parameters.window_s))
-    return CorrelationDimension(curves, d2, d2_max)
+    return CorrelationDimension(
+        curves if isinstance(curves, Unavailable) else replace(curves, window=shown), d2, d2_max
+    )
 
 
-def _median(estimates: Floats, window_name: str) -> Value:
+def _windows(series: Series, window_s: float) -> dict[Span, Series]:
+    """Spans side by side from the start, each with the intervals that have both beats inside it, if enough."""
+    edges_s = series.start_s + window_s * np.arange(series.duration_s // window_s + 2)
+    firsts = np.searchsorted(series.times_s - series.undetrended_ms / 1000, edges_s[:-1] - TIE_MS / 1000)
+    stops = np.searchsorted(series.times_s, edges_s[1:] + TIE_MS / 1000)
+    return {
+        Span(float(edges_s[n]), float(min(edges_s[n + 1], series.times_s[-1]))): series[firsts[n] : stops[n]]
+        for n in np.flatnonzero(stops - firsts >= _FEWEST_INTERVALS)
+    }
+
+
+def _median(estimates: Floats, minutes: str) -> Value:
+    """Windows that give no number are mostly the high ones, so the rest count only if they are at least half."""
     known = estimates[~np.isnan(estimates)]
-    return float(np.median(known)) if len(known) else Unavailable(f"No {window_name} gives a correlation dimension.")
+    if 2 * len(known) < len(estimates):
+        return Unavailable(f"The slopes level off in only {len(known)} of {len(estimates)} {minutes}-minute windows.")
+    return float(np.median(known))
+
+
+def _nearest(estimates: Floats, median: Value) -> int | None:
+    return None if isinstance(median, Unavailable) else int(np.nanargmin(np.abs(estimates - median)))

@@ -18,12 +18,22 @@ _APPROACH_RATES = np.geomspace(0.005, 5.0, 1400)
 
 @dataclass(frozen=True, eq=False)
 class Logistics:
-    """A row for each curve, a column for each x."""
+    """top − height / (1 + e^(rate (x − middle))), with an entry for each curve."""
 
-    values: Floats
-    slopes: Floats
+    tops: Floats
+    heights: Floats
+    rates: Floats
+    middles: Floats
     explained: Floats
-    """R² of each curve."""
+    """R² of each fit."""
+
+    def at(self, x: Floats) -> Floats:
+        """A row for each curve, a column for each x."""
+        return self.tops[:, None] - self.heights[:, None] * _falling(x, np.array([self.rates, self.middles]))
+
+    def slopes_at(self, x: Floats) -> Floats:
+        falling = _falling(x, np.array([self.rates, self.middles]))
+        return (self.heights * self.rates)[:, None] * falling * (1 - falling)
 
 
 @dataclass(frozen=True)
@@ -39,7 +49,7 @@ class Approach:
 
 
 def fit_logistics(x: Floats, curves: Floats) -> Logistics:
-    """Fits top − height / (1 + e^(rate (x − middle))) to each row, all together. The rows must rise."""
+    """Levenberg-Marquardt on all rows together. The rows must rise."""
     centred = _centred(curves)
     total = _dot(centred, centred)
     lowest, highest = np.array([[_RATE_RANGE[0], x[0] - _MIDDLE_REACH], [_RATE_RANGE[1], x[-1]]])[:, :, None]
@@ -59,10 +69,9 @@ def fit_logistics(x: Floats, curves: Floats) -> Logistics:
         if not len(active):
             break
     falling = _falling(x, shape)
-    basis = _centred(falling)
-    weights = _coefficients(centred, basis)
-    values = curves - centred + weights * basis
-    return Logistics(values, -weights * shape[0][:, None] * falling * (1 - falling), 1 - error / total)
+    heights = -_coefficients(centred, _centred(falling))[:, 0]
+    tops = curves.mean(axis=1) + heights * falling.mean(axis=1)
+    return Logistics(tops, heights, shape[0], shape[1], 1 - error / total)
 
 
 def fit_approach(x: Floats, y: Floats) -> Approach:

@@ -8,17 +8,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tachoscope.hrv.difference_histogram import difference_histogram
 from tachoscope.hrv.irreversibility import Irreversibility, irreversibility
-from tachoscope.hrv.series import TIE_MS, Series
+from tachoscope.hrv.series import Series
 from tachoscope.hrv.value import Unavailable, too_few
 from tachoscope.progress import Progress, ignore_progress, part_of
 from tachoscope.recording import Floats
 
 _MOST_WINDOWS = 2000
 _LONG_GAP_S = 30.0
-_MOST_BINS_A_SIDE = 30
-_GRID_SLACK = 0.25  # in grid steps
-_ON_GRID_SHARE = 0.9  # corrected intervals lie off the grid
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ def irreversibility_profile(
         by_length={length: _of_first(series, length, parameters.tolerance_ms) for length in parameters.lengths},
         multiscale=_multiscale(series, parameters, part_of(progress, 0.0, 0.3)),
         sliding=_sliding(series, parameters, part_of(progress, 0.3, 1.0)),
-        histogram=_histogram(series),
+        histogram=difference_histogram(series),
     )
 
 
@@ -99,30 +97,3 @@ def _sliding(series: Series, parameters: ProfileParameters, progress: Progress) 
 def _row(x: float, indices: Irreversibility) -> list[float]:
     values = (indices.porta_pct, indices.guzik_pct, indices.costa_a, indices.ehlers)
     return [float(x), *(np.nan if isinstance(value, Unavailable) else value for value in values)]
-
-
-def _histogram(series: Series) -> tuple[Floats, Floats] | Unavailable:
-    differences_ms = series.differences_ms()
-    if not len(differences_ms):
-        return Unavailable("Needs at least 2 successive normal intervals.")
-    sizes_ms = np.abs(differences_ms)
-    side_bins = min(_MOST_BINS_A_SIDE, int(np.sqrt(len(sizes_ms))) + 3)
-    width_ms = max(float(sizes_ms.max()) / side_bins, TIE_MS) if sizes_ms.any() else 1.0
-    starts = series.unbroken_starts(2)
-    if step_ms := _grid_step_ms(np.abs(series.undetrended_ms[starts + 1] - series.undetrended_ms[starts])):
-        # An odd multiple: with one bin centred on 0, an even one would put every edge on a value of the grid.
-        width_ms = step_ms * (2 * np.ceil((width_ms / step_ms - 1) / 2) + 1)
-    reach = int(sizes_ms.max() / width_ms + 0.5)
-    bins = np.sign(differences_ms) * np.floor(sizes_ms / width_ms + 0.5)
-    counts = np.bincount(bins.astype(np.intp) + reach, minlength=2 * reach + 1)
-    return (np.arange(-reach, reach + 2) - 0.5) * width_ms, counts.astype(np.float64)
-
-
-def _grid_step_ms(sizes_ms: Floats) -> float | None:
-    """The time resolution of the recording, if the sizes of its differences show one."""
-    sizes_ms = np.sort(sizes_ms[sizes_ms > TIE_MS])
-    if not len(sizes_ms):
-        return None
-    return (
-        float(sizes_ms[0]) if np.mean(np.abs(sizes_ms / sizes_ms[0] % 1 - 0.5) > _GRID_SLACK) > _ON_GRID_SHARE else None
-    )

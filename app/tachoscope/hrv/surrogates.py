@@ -1,6 +1,7 @@
 """Whether a series is more irreversible than a linear process with its values and spectrum (Porta 2008).
 
 Departures from the paper: each surrogate has the series' holes, and GIp, A and Ehlers' index are tested too.
+The surrogates' own departures are listed in `iaaft`.
 """
 
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ from scipy.special import stdtrit
 from tachoscope.hrv.iaaft import iaaft_surrogates
 from tachoscope.hrv.irreversibility import irreversibility
 from tachoscope.hrv.poincare import gip_pct, poincare_points
+from tachoscope.hrv.ring_filling import Ring
 from tachoscope.hrv.series import Series
 from tachoscope.hrv.value import Unavailable, Value, too_few
 from tachoscope.progress import Progress, ignore_progress, part_of
@@ -49,13 +51,14 @@ def surrogate_test(
     observed = _indices(series, parameters.tolerance_ms)
     if reason := _why_not_testable(series, parameters, observed):
         return dict.fromkeys(observed, reason)
+    ring = Ring(series)
     generator = np.random.default_rng(parameters.seed)
-    batch_size = max(_VALUES_AT_ONCE // len(series), 1)
+    batch_size = max(_VALUES_AT_ONCE // ring.length, 1)
     samples: list[dict[str, Value]] = []
     for done in range(0, parameters.count, batch_size):
         count = min(batch_size, parameters.count - done)
         step = part_of(progress, done / parameters.count, (done + count) / parameters.count)
-        for rr_ms in iaaft_surrogates(series, count, generator, step):
+        for rr_ms in iaaft_surrogates(ring, count, generator, step):
             step(1.0)
             samples.append(_indices(replace(series, rr_ms=rr_ms, undetrended_ms=rr_ms), parameters.tolerance_ms))
     return {

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tachoscope.progress import Progress, ignore_progress
-from tachoscope.recording import Floats, Ints
+from tachoscope.recording import Bools, Floats, Ints
 
 _Bits = NDArray[np.uint64]
 _BLOCK_TEMPLATES = 1024  # a block's prefix sets then fit the processor's cache
@@ -33,7 +33,7 @@ class Matches:
 def count_matches(
     values: Floats,
     starts: Ints,
-    extendable: NDArray[np.bool_],
+    extendable: Bools,
     dimension: int,
     radius: float,
     progress: Progress = ignore_progress,
