@@ -27,7 +27,7 @@ from tachoscope.recording import Bools, Floats, Ints, Span, overlapping
 _FEWEST_INTERVALS = 20
 _INTERVALS_PER_STAGE = 3
 _LEAST_PAIRED_SHARE = 0.25
-_MATRIX_CELLS_AT_ONCE = 32_000
+_MATRIX_CELLS_AT_ONCE = 16_000
 _LEAST_FOURIER_RATE_HZ = 4.0
 
 
