@@ -7,6 +7,7 @@ from tachoscope.hrv.value import Unavailable
 from tachoscope.recording import Floats
 
 _MOST_BINS_A_SIDE = 30
+_REACH_IN_90TH_PERCENTILES = 3.0  # 5 SD; with no limit, one missed beat would squeeze all else into a single bin
 _COARSEST_GRID_MS = 50.0  # a camera's pulse signal has steps of 33 or 40 ms
 _FINE_BINS = 4096
 _COMB_STRENGTH = 0.7  # below 1, as corrected or rounded intervals lie off the grid
@@ -14,17 +15,20 @@ _ON_GRID_SHARE = 0.8
 
 
 def difference_histogram(series: Series) -> tuple[Floats, Floats] | Unavailable:
-    """The bin edges in ms, symmetric with one bin centred on 0, and the counts."""
+    """The bin edges in ms, symmetric with one bin centred on 0, and the counts. Outliers count in the end bins."""
     differences_ms = series.differences_ms()
     if not len(differences_ms):
         return Unavailable("Needs at least 2 successive normal intervals.")
     sizes_ms = np.abs(differences_ms)
     side_bins = min(_MOST_BINS_A_SIDE, int(np.sqrt(len(sizes_ms))) + 3)
-    width_ms = max(float(sizes_ms.max()) / side_bins, TIE_MS) if sizes_ms.any() else 1.0
+    width_ms = 1.0
+    if sizes_ms.any():
+        reach_ms = min(sizes_ms.max(), _REACH_IN_90TH_PERCENTILES * np.percentile(sizes_ms[sizes_ms > 0], 90))
+        width_ms = max(float(reach_ms) / side_bins, TIE_MS)
     if step_ms := _grid_step_ms(np.abs(np.diff(series.undetrended_ms))[series.unbroken_starts(2)]):
         # An odd multiple: with one bin centred on 0, an even one would put every edge on a value of the grid.
         width_ms = step_ms * (2 * np.ceil((width_ms / step_ms - 1) / 2) + 1)
-    bins = (np.sign(differences_ms) * np.floor(sizes_ms / width_ms + 0.5)).astype(np.intp)
+    bins = (np.sign(differences_ms) * np.minimum(np.floor(sizes_ms / width_ms + 0.5), side_bins)).astype(np.intp)
     reach = np.abs(bins).max()
     counts = np.bincount(bins + reach, minlength=2 * reach + 1)
     return (np.arange(-reach, reach + 2) - 0.5) * width_ms, counts.astype(np.float64)

@@ -6,6 +6,7 @@ Departures from the paper, each against a wrong rate of false alarms:
   variation, as would the step across each hole. The holes, and a stretch that closes the ring, are filled first. The
   filling counts towards the spectrum only: a surrogate has exactly the series' values, at the series' positions.
 - A surrogate begins and ends about where the series does. A net rise or fall alone would pass for irreversibility.
+  This costs a little of the power at the lowest frequencies.
 - Putting the values back roughens a surrogate, the more so the more ties there are. So each round aims beyond the
   spectrum by a share of what the last round missed.
 """

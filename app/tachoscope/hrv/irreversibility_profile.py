@@ -45,7 +45,7 @@ class IrreversibilityProfile:
     sliding: Curves | Unavailable
     """Against the time of each window's middle, in seconds. No window holds a long gap; a NaN entry marks each."""
     histogram: tuple[Floats, Floats] | Unavailable
-    """The bin edges in ms and the counts of the successive differences."""
+    """The bin edges in ms and the counts of the successive differences. Outliers count in the end bins."""
 
 
 def irreversibility_profile(
