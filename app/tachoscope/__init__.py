@@ -18,6 +18,7 @@ def analyze(
     *,
     from_s: float | None = None,
     to_s: float | None = None,
+    preset: str | None = None,
     settings: Mapping[str, object] | None = None,
     channel: str | None = None,
     rate_hz: float | None = None,
@@ -33,6 +34,7 @@ def analyze(
     from tachoscope.formats.options import ReadOptions
     from tachoscope.report.request import Request
 
-    request = Request(ReadOptions(channel, rate_hz, unit, kind), redetect, from_s, to_s, settings or {})
+    changes = {**({"preset": preset} if preset else {}), **(settings or {})}
+    request = Request(ReadOptions(channel, rate_hz, unit, kind), redetect, from_s, to_s, changes)
     request.check()
     return request.record(fspath(file))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,6 +47,9 @@ class Span:
     @property
     def duration_s(self) -> float:
         return self.end_s - self.start_s
+
+    def scaled(self, factor: float) -> Self:
+        return replace(self, start_s=self.start_s * factor, end_s=self.end_s * factor)
 
     def overlaps(self, other: Span) -> bool:
         return self.start_s < other.end_s and other.start_s < self.end_s
@@ -171,9 +174,9 @@ class Lead:
     def duration_s(self) -> float:
         return len(self.samples) / self.rate_hz
 
-    def gaps(self) -> tuple[Span, ...]:
-        starts, stops = runs_of(np.isnan(self.samples))
-        return tuple(Span(int(a) / self.rate_hz, int(b) / self.rate_hz) for a, b in zip(starts, stops, strict=True))
+    def slowed(self, factor: float) -> Lead:
+        """The same samples played back slower, which makes a small animal's heart look human."""
+        return replace(self, rate_hz=self.rate_hz / factor)
 
 
 @dataclass(frozen=True, eq=False)

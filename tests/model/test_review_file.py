@@ -112,7 +112,7 @@ def test_a_file_cut_short_is_called_damaged(saved):
         open_review(saved.path)
 
 
-@given(st.data(), st.sampled_from([None, "x", -1, 1e400, [], {}, [1, 2], True]))
+@given(st.data(), st.sampled_from([None, "x", -1, math.inf, [], {}, [1, 2], True]))
 def test_a_wrong_value_anywhere_gives_a_review_or_a_message(tmp_path, data, wrong):
     document = parent = json.loads(VERSION_1.read_text())
     while True:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tachoscope.cli.batch import add_batch_arguments, deliver, refuse_overwriting, run_batch
 from tachoscope.cli.reading_options import reading_options
+from tachoscope.cli.setting_options import add_setting_options, setting_changes
 from tachoscope.errors import TachoscopeError
 from tachoscope.report.record import source_warnings
 from tachoscope.report.request import Request
@@ -16,9 +17,11 @@ from tachoscope.report.tables import beats_csv
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_batch_arguments(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="DIR", help="write DIR/STEM.csv for each file")
+    add_setting_options(parser)
 
 
 def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
+    changes = setting_changes(parser, arguments)
     outputs = {file: arguments.output / f"{Path(file).stem}.csv" for file in arguments.files if arguments.output}
     if len(set(outputs.values())) < len(outputs):
         parser.error("two files have the same name, so one CSV would replace the other; run them into separate folders")
@@ -29,7 +32,7 @@ def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
         except OSError as error:
             raise TachoscopeError(f"{arguments.output} cannot be used as a folder: {error.strerror}.") from error
 
-    job = partial(_table_and_remarks, Request(reading_options(arguments), arguments.redetect))
+    job = partial(_table_and_remarks, Request(reading_options(arguments), arguments.redetect, changes=changes))
     failed = False
     for file, outcome in run_batch(job, arguments.files, arguments.jobs):
         if isinstance(outcome, TachoscopeError):

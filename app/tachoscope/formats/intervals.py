@@ -81,7 +81,7 @@ def _refuse_impossible(intervals: Floats, kind: Kind) -> None:
 
 def _inferred_unit(typical: float, options: ReadOptions) -> str:
     for unit, scale in _SECONDS_PER_UNIT.items():
-        if _TYPICAL_INTERVAL_S[0] <= typical * scale <= _TYPICAL_INTERVAL_S[1]:
+        if _TYPICAL_INTERVAL_S[0] <= typical * scale * options.heart_speed <= _TYPICAL_INTERVAL_S[1]:
             return unit
     problem = f"Values near {typical:.4g} are not typical beat-to-beat intervals in milliseconds or seconds."
     for unit, scale in _SECONDS_PER_UNIT.items():

@@ -18,6 +18,8 @@ class ReadOptions:
     rate_hz: float | None = None
     unit: str | None = None
     kind: Kind | None = None
+    heart_speed: float = 1.0
+    """How many times faster than a human's the heart is expected to be."""
 
 
 class AmbiguousInput(TachoscopeError):

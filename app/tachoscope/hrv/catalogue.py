@@ -12,6 +12,9 @@ TIME = "Time domain"
 POINCARE = "Poincaré plot"
 ASYMMETRY = "Asymmetry"
 IRREVERSIBILITY = "Irreversibility"
+SPECTRUM = "Spectrum"
+HEART_TIMING = "Heart timing"
+COMPLEXITY = "Complexity"
 
 _OURS = "Tachoscope"
 _TASK_FORCE = "Task Force 1996"
@@ -19,6 +22,9 @@ _MATVEEV = "Matveev and Prokopova 2007"
 _KARMAKAR = "Karmakar, Khandoker and Palaniswami"
 _PISKORSKI = "Piskorski and Guzik 2007"
 _CHLADEKOVA = "Chladekova et al."
+_BOLEA = "Bolea et al."
+_MATEO = "Bolea et al., after Mateo and Laguna 2003"
+_PENG = "Peng et al. 1995"
 _BAUER = "Bauer et al. 2006"
 
 
@@ -109,6 +115,49 @@ _ENTRIES = [
           "Shortenings less lengthenings, over all changes; it equals 2P − 1 and so adds nothing to P%."),
     Index(IRREVERSIBILITY, "ehlers", "Ehlers' index", "", 3, _CHLADEKOVA,
           "Sum of cubed differences over the sum of squared ones to the power 1.5; 0 if reversible."),
+
+    Index(SPECTRUM, "vlf_ms2", "VLF", "ms²", 1, _TASK_FORCE,
+          "Power at very low frequencies, by default below 0.04 Hz."),
+    Index(SPECTRUM, "lf_ms2", "LF", "ms²", 1, _TASK_FORCE,
+          "Power at low frequencies, by default 0.04 to 0.15 Hz."),
+    Index(SPECTRUM, "hf_ms2", "HF", "ms²", 1, _TASK_FORCE,
+          "Power at high frequencies, by default 0.15 to 0.4 Hz, where breathing usually lies."),
+    Index(SPECTRUM, "total_ms2", "Total power", "ms²", 1, _TASK_FORCE,
+          "Power of all the bands together."),
+    Index(SPECTRUM, "lf_nu", "LF normalised", "n.u.", 1, _TASK_FORCE,
+          "LF as a percentage of LF + HF."),
+    Index(SPECTRUM, "hf_nu", "HF normalised", "n.u.", 1, _TASK_FORCE,
+          "HF as a percentage of LF + HF."),
+    Index(SPECTRUM, "lf_hf", "LF/HF", "", 2, _TASK_FORCE,
+          "Ratio of LF to HF power."),
+    Index(SPECTRUM, "lf_peak_hz", "LF peak", "Hz", 3, _TASK_FORCE,
+          "Frequency of the highest density in the LF band."),
+    Index(SPECTRUM, "hf_peak_hz", "HF peak", "Hz", 3, _TASK_FORCE,
+          "Frequency of the highest density in the HF band."),
+
+    Index(HEART_TIMING, "ipfm_plf", "PLF", "", 6, _MATEO,
+          "LF power of m(t), the modulation of the heart rate relative to its mean."),
+    Index(HEART_TIMING, "ipfm_phf", "PHF", "", 6, _MATEO,
+          "HF power of m(t)."),
+    Index(HEART_TIMING, "ipfm_plfn_pct", "PLFn", "%", 1, _MATEO,
+          "PLF as a percentage of PLF + PHF."),
+    Index(HEART_TIMING, "ipfm_phfn_pct", "PHFn", "%", 1, _MATEO,
+          "PHF as a percentage of PLF + PHF."),
+    Index(HEART_TIMING, "ipfm_lf_hf", "PLF/PHF", "", 2, _MATEO,
+          "Ratio of PLF to PHF."),
+
+    Index(COMPLEXITY, "sampen", "SampEn", "", 3, _BOLEA,
+          "Sample entropy: how seldom patterns that match go on matching for one more beat."),
+    Index(COMPLEXITY, "apen", "ApEn", "", 3, _BOLEA,
+          "Approximate entropy: as SampEn, but each pattern also matches itself, so it depends on the length."),
+    Index(COMPLEXITY, "dfa_alpha1", "DFA α1", "", 3, _PENG,
+          "Short-term scaling of fluctuations: 0.5 for white noise and 1.5 for Brownian noise."),
+    Index(COMPLEXITY, "dfa_alpha2", "DFA α2", "", 3, _PENG,
+          "Long-term scaling of fluctuations, on the same scale."),
+    Index(COMPLEXITY, "d2", "D2", "", 2, f"After {_BOLEA}",
+          "Correlation dimension, from the steepest slope of each sigmoid fitted to the correlation sums."),
+    Index(COMPLEXITY, "d2_max", "D2 (max)", "", 2, f"After {_BOLEA}",
+          "Correlation dimension, from the slopes where successive sigmoids lie furthest apart."),
 ]
 # fmt: on
 

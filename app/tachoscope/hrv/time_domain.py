@@ -79,8 +79,8 @@ def _histogram_indices(rr_ms: Floats, bin_ms: float) -> tuple[Value, Value]:
     if len(rr_ms) < _FEWEST_FOR_HISTOGRAM:
         missing = too_few(_FEWEST_FOR_HISTOGRAM, len(rr_ms), _INTERVALS)
         return missing, missing
-    # Bins are centred on multiples of their width: 128 Hz intervals would otherwise all sit on an edge.
-    bins = np.floor((rr_ms + TIE_MS) / bin_ms + 0.5).astype(np.intp)
+    # Intervals sampled at 128 Hz all sit on an edge, where rounding must not choose their bin.
+    bins = np.floor((rr_ms + TIE_MS) / bin_ms).astype(np.intp)
     counts = np.bincount(bins - bins.min()).astype(np.float64)
     mode = int(counts.argmax())
     reach = int(_LONGEST_TRIANGLE_SIDE_MS / bin_ms)

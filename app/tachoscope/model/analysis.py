@@ -1,6 +1,6 @@
 """The analyses that are cheap enough to run with every edit. They are pure functions of a snapshot."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -90,4 +90,5 @@ def _warnings(state: Snapshot, intervals: Intervals, corrected_pct: Value) -> tu
         )
     if abnormal_count := int(np.count_nonzero(~intervals.is_normal & (intervals.fates == Fate.KEPT))):
         warnings.append(f"Correction is off, so the indices include {counted(abnormal_count, 'non-normal interval')}.")
-    return (*warnings, *rhythm_warnings(state.beats[state.beats.inside(state.analysed_span)]))
+    beats = state.beats[state.beats.inside(state.analysed_span)]
+    return (*warnings, *rhythm_warnings(replace(beats, times_s=beats.times_s * state.settings.heart_speed)))

@@ -104,7 +104,8 @@ def _encode_source(source: Source, review_path: Path) -> Json:
         location = Path(os.path.relpath(source.path, review_path.resolve().parent))
     except ValueError:  # on another Windows drive
         location = source.path
-    return {"path": location.as_posix(), "sha256": source.sha256, "options": asdict(source.options)}
+    options = {key: getattr(source.options, key) for key in ("channel", "rate_hz", "unit", "kind")}
+    return {"path": location.as_posix(), "sha256": source.sha256, "options": options}
 
 
 def _decode_source(data: Json, review_path: Path) -> Source:

@@ -77,7 +77,7 @@ def decode_exclusions(data: list[Json]) -> tuple[Exclusion, ...]:
 
 def decode_settings(data: Json) -> Settings:
     """A setting that the file does not know yet takes its default."""
-    return Settings().changed(data)
+    return Settings().with_values(data)
 
 
 def encode_edit(edit: Edit) -> Json:

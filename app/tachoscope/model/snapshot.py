@@ -17,8 +17,14 @@ class Snapshot:
     settings: Settings = field(default_factory=Settings)
 
     @property
-    def analysed_span(self) -> Span:
+    def chosen_span(self) -> Span:
         return self.span or self.recording.extent
+
+    @property
+    def analysed_span(self) -> Span:
+        """The chosen span, or as much of its end as the settings ask for."""
+        span, last_s = self.chosen_span, self.settings.last_s
+        return Span(span.end_s - last_s, span.end_s) if 0 < last_s < span.duration_s else span
 
     def usable(self) -> Bools:
         """For each beat, whether it lies outside every excluded span."""

@@ -66,7 +66,9 @@ def change_settings(state: Snapshot, settings: Settings) -> Edit | None:
     if not changes:
         return None
     name = f"Change {len(changes)} settings"
-    if len(changes) == 1:
+    if "preset" in changes:
+        name = f"Use the preset {PARAMETERS['preset'].show(settings.preset)}"
+    elif len(changes) == 1:
         [(key, value)] = changes.items()
         name = f"Set {PARAMETERS[key].label} to {PARAMETERS[key].show(value)}"
     return Edit(name, settings_change=(state.settings, settings))

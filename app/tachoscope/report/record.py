@@ -2,9 +2,12 @@
 
 from typing import Any
 
-from tachoscope.hrv.value import Unavailable
+from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.model.analysis import Analysis
+from tachoscope.model.methods import INDEX_METHODS, all_values
+from tachoscope.progress import ignore_progress
 from tachoscope.recording import Recording
+from tachoscope.report.extras import add_details, add_time_varying, plain
 from tachoscope.version import __version__
 
 Record = dict[str, Any]
@@ -13,7 +16,18 @@ SIMULATED_WARNING = "Simulated data: this is no recording of a person."
 
 
 def result_record(file: str, analysis: Analysis) -> Record:
-    state, values = analysis.state, analysis.values
+    """Runs the costly methods, and adds the parts that the settings ask for."""
+    results = {method: method(analysis, ignore_progress) for method in INDEX_METHODS}
+    record = record_of(file, analysis, all_values(analysis, results))
+    if analysis.state.settings.time_varying:
+        add_time_varying(record, analysis)
+    if analysis.state.settings.details:
+        add_details(record, analysis)
+    return record
+
+
+def record_of(file: str, analysis: Analysis, values: dict[str, Value]) -> Record:
+    state = analysis.state
     recording, span = state.recording, state.analysed_span
     return {
         "file": file,
@@ -29,7 +43,7 @@ def result_record(file: str, analysis: Analysis) -> Record:
         },
         "span": {"from_s": span.start_s, "to_s": span.end_s},
         "beat_count": len(state.beats),
-        "indices": {key: None if isinstance(value, Unavailable) else value for key, value in values.items()},
+        "indices": {key: plain(value) for key, value in values.items()},
         "unavailable": {key: value.reason for key, value in values.items() if isinstance(value, Unavailable)},
         "warnings": [*source_warnings(recording), *analysis.warnings],
     }

@@ -34,7 +34,7 @@ class Request:
             raise TachoscopeError("The sampling rate must be a number of hertz above 0.")
 
     def snapshot(self, file: str) -> Snapshot:
-        state = open_review(Path(file), self.options, self.redetect).state
+        state = open_review(Path(file), self.options, self.redetect, Settings().changed(self.changes)).state
         state = replace(state, settings=state.settings.changed(self.changes))
         if self.from_s is None and self.to_s is None:
             return state

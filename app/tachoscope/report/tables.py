@@ -43,18 +43,21 @@ def as_workbook(records: Sequence[Record]) -> bytes:
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     workbook = Workbook()
-    sheet = workbook.active
-    sheet.title = "Results"
-    sheet.freeze_panes = "B2"
-    rows: list[Sequence[Cell]] = [_COLUMNS, *map(_row, records)]
-    for row_number, row in enumerate(rows, 1):
-        for column_number, value in enumerate(row, 1):
-            cell = sheet.cell(row_number, column_number)
-            if isinstance(value, str):
-                cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
-                cell.data_type = "s"  # or a name that starts with = would become a formula
-            else:
-                cell.value = value
+    workbook.remove(workbook.active)
+    sheets: dict[str, list[Sequence[Cell]]] = {"Results": [_COLUMNS, *map(_row, records)]}
+    for record in records:
+        for title, columns in _extra_tables(record).items():
+            rows = sheets.setdefault(title, [["file", *columns]])
+            rows += [[record["file"], *row] for row in zip(*columns.values(), strict=True)]
+    for title, rows in sheets.items():
+        sheet = workbook.create_sheet(title)
+        sheet.freeze_panes = "B2"
+        for row_number, row in enumerate(rows, 1):
+            for column_number, value in enumerate(row, 1):
+                cell = sheet.cell(row_number, column_number)
+                cell.value = ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value
+                if isinstance(value, str):
+                    cell.data_type = "s"  # or a name that starts with = would become a formula
     buffer = io.BytesIO()
     workbook.save(buffer)
     return buffer.getvalue()
@@ -68,6 +71,31 @@ WRITERS: dict[str, Callable[[Sequence[Record]], bytes]] = {
 }
 
 
+def as_spreadsheet_text(record: Record, decimal_point: str = ".") -> str:
+    """For the clipboard: one index a row, then the warnings and settings. Numbers suit the user's own spreadsheet."""
+    span = record["span"]
+    rows: list[list[Cell]] = [["Group", "Index", "Value", "Unit", "Remark"]]
+    rows += [
+        ["Recording", "Name", record["file"]],
+        ["Recording", "From", span["from_s"], "s"],
+        ["Recording", "To", span["to_s"], "s"],
+    ]
+    rows += [
+        [index.group, index.name, record["indices"].get(key), index.unit, record["unavailable"].get(key)]
+        for key, index in INDICES.items()
+    ]
+    rows += [["Warning", None, None, None, warning] for warning in record["warnings"]]
+    rows += [["Setting", key, value, PARAMETERS[key].unit] for key, value in record["settings"].items()]
+    rows.append(["Setting", "version", f"Tachoscope {record['version']}"])
+
+    def text(cell: Cell) -> str:
+        if isinstance(cell, float):
+            return f"{cell:.10g}".replace(".", decimal_point)
+        return "" if cell is None else " ".join(str(inert(cell)).split())
+
+    return "".join("\t".join(map(text, row)) + "\n" for row in rows)
+
+
 def beats_csv(state: Snapshot) -> bytes:
     letters = [label.name for label in Label]
     rows = zip(state.beats.times_s.tolist(), state.beats.labels.tolist(), state.usable().tolist(), strict=True)
@@ -78,6 +106,21 @@ def beats_csv(state: Snapshot) -> bytes:
 def inert(cell: Cell) -> Cell:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def _extra_tables(record: Record) -> dict[str, dict[str, list[Cell]]]:
+    """The curves and details that were asked for, each as columns under a title."""
+    tables = {"Time-varying": record["time_varying"]} if "time_varying" in record else {}
+    if details := record.get("details"):
+        tests = details["surrogates"]
+        tables["Surrogate test"] = {
+            "index": list(tests),
+            **{part: [test and test[part] for test in tests.values()] for part in ("low", "high", "outside")},
+        }
+        tables["First intervals"] = details["by_length"]
+        tables["Multiscale irreversibility"] = details["multiscale_irreversibility"]
+        tables["Multiscale entropy"] = details["multiscale_entropy"]
+    return tables
 
 
 def _row(record: Record) -> list[Cell]:
@@ -117,4 +160,11 @@ def _text_block(record: Record) -> str:
                 ("–", record["unavailable"][index.key]) if value is None else (index.format(value), index.unit)
             )
             lines.append(f"    {index.name:<26}{figure:>12}  {remark}".rstrip())
+    for title, columns in _extra_tables(record).items():
+        rows = [columns, *zip(*columns.values(), strict=True)]
+        lines += ["", f"  {title}", *("".join(f"{_brief(cell):>12}" for cell in row) for row in rows)]
     return "\n".join(lines) + "\n"
+
+
+def _brief(cell: Cell) -> str:
+    return "–" if cell is None else f"{cell:.6g}" if isinstance(cell, float) else str(cell)

@@ -1,0 +1,1 @@
+"""The picture behind each number, described without a toolkit: results in, `Chart`s out."""

@@ -1,0 +1,75 @@
+"""What a chart consists of."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from tachoscope.hrv.value import Unavailable
+from tachoscope.recording import Bools, Floats
+
+Tone = Literal["ink", "faint", "first", "second", "third"]
+"""A role, to which each medium gives its own colour."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    x: Floats
+    y: Floats
+    """NaN leaves a blank."""
+    style: Literal["line", "dashed", "dots", "line with dots", "area", "bars"] = "line"
+    """For bars, `x` holds the edges."""
+    tone: Tone = "ink"
+    name: str = ""
+    """For the legend."""
+    joined: Bools | None = None
+
+
+@dataclass(frozen=True)
+class Band:
+    """A named stretch of the x axis."""
+
+    low: float
+    high: float
+    name: str
+    tone: Tone
+
+
+@dataclass(frozen=True)
+class Scale:
+    title: str
+    kind: Literal["linear", "log", "time", "whole"] = "linear"
+    low: float | None = None
+    """None follows the data."""
+    high: float | None = None
+
+    def range_of(self, values: Floats, margin: float) -> tuple[float, float]:
+        """On a log scale, of the logarithms."""
+        values = self.placed(values)
+        values = values[np.isfinite(values)]
+        low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+        spare = margin * (high - low) if high - low > 1e-9 * abs(high) else max(0.05 * abs(high), 0.5)
+        low = low - spare if self.low is None else float(self.placed(np.array(self.low)))
+        high = high + spare if self.high is None else float(self.placed(np.array(self.high)))
+        return low, high if high > low else low + 1
+
+    def placed(self, values: Floats) -> Floats:
+        return np.log10(np.where(values > 0, values, np.nan)) if self.kind == "log" else values
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x: Scale
+    y: Scale
+    plots: tuple[Plot, ...] = ()
+    bands: tuple[Band, ...] = ()
+    level: float | None = None
+    """A reference line across the chart."""
+    missing: Unavailable | None = None
+    """Why there is nothing to draw."""
+
+    def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        x = np.concatenate([[], *(plot.x for plot in self.plots)])
+        y = np.concatenate([[] if self.level is None else [self.level], *(plot.y for plot in self.plots)])
+        return self.x.range_of(x, 0.03), self.y.range_of(y, 0.08)

@@ -1,0 +1,61 @@
+"""The parts of a result record that are there only when asked for."""
+
+import math
+from typing import Any
+
+from tachoscope.hrv.catalogue import values_in
+from tachoscope.hrv.value import Unavailable, Value
+from tachoscope.model import methods
+from tachoscope.model.analysis import Analysis
+from tachoscope.progress import ignore_progress
+from tachoscope.recording import Floats
+
+TIME_VARYING_KEYS = ("time_s", "mean_rr_ms", "rmssd_ms", "lf_ms2", "hf_ms2", "total_ms2", "lf_hf")
+_IRREVERSIBILITY_KEYS = ("porta_pct", "guzik_pct", "costa_a", "ehlers")
+
+
+def plain(value: Value) -> float | None:
+    return None if isinstance(value, Unavailable) else value
+
+
+def add_time_varying(record: dict[str, Any], analysis: Analysis) -> None:
+    result = methods.run_time_varying(analysis, ignore_progress)
+    if isinstance(result, Unavailable):
+        record["time_varying"] = {key: [] for key in TIME_VARYING_KEYS}
+        record["unavailable"]["time_varying"] = result.reason
+    else:
+        record["time_varying"] = {key: _listed(getattr(result, key)) for key in TIME_VARYING_KEYS}
+
+
+def add_details(record: dict[str, Any], analysis: Analysis) -> None:
+    surrogates: dict[str, Any] = {}
+    for key, test in methods.run_surrogates(analysis, ignore_progress).items():
+        if isinstance(test, Unavailable):
+            surrogates[key] = None
+            record["unavailable"][f"surrogates.{key}"] = test.reason
+        else:
+            surrogates[key] = {"low": test.low, "high": test.high, "outside": bool(test.is_outside)}
+    profile = methods.run_profile(analysis, ignore_progress)
+    by_length = {length: values_in(result) for length, result in profile.by_length.items()}
+    record["unavailable"] |= {
+        f"by_length.{length}": values["porta_pct"].reason
+        for length, values in by_length.items()
+        if isinstance(values["porta_pct"], Unavailable)
+    }
+    entropies = methods.run_multiscale_entropy(analysis, ignore_progress)
+    record["details"] = {
+        "surrogates": surrogates,
+        "by_length": {
+            "intervals": list(by_length),
+            **{key: [plain(values[key]) for values in by_length.values()] for key in _IRREVERSIBILITY_KEYS},
+        },
+        "multiscale_irreversibility": {
+            "lag": [int(lag) for lag in profile.multiscale.x],
+            **{key: _listed(getattr(profile.multiscale, key)) for key in _IRREVERSIBILITY_KEYS},
+        },
+        "multiscale_entropy": {"scale": list(range(1, len(entropies) + 1)), "sampen": list(map(plain, entropies))},
+    }
+
+
+def _listed(values: Floats) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]
