@@ -31,6 +31,11 @@ def around(picture, point, reach=0):
     return picture[point.y() - reach : point.y() + reach + 1, point.x() - reach : point.x() + reach + 1]
 
 
+def is_idle(window):
+    is_settled = window.workspace is None or window.workspace.tabs.results.is_settled
+    return is_settled and not any(worker.is_busy for worker in window.findChildren(Worker))
+
+
 class User:
     def __init__(self, qtbot, preferences):
         self._qtbot = qtbot
@@ -41,7 +46,8 @@ class User:
         self.focus()
 
     def __getattr__(self, panel):
-        return getattr(self.window.workspace, panel)
+        workspace = self.window.workspace
+        return getattr(workspace if hasattr(workspace, panel) else workspace.tabs, panel)
 
     @property
     def beats(self):
@@ -60,7 +66,7 @@ class User:
 
     def settle(self):
         """Waits for all background work."""
-        self.wait_until(lambda: not any(worker.is_busy for worker in self.window.findChildren(Worker)))
+        self.wait_until(lambda: is_idle(self.window))
         QTest.qWait(5)
 
     def open(self, path):
@@ -138,8 +144,9 @@ class User:
         QApplication.processEvents()
 
     def show_tab(self, panel):
-        bar = self.tabs.tabBar()
-        self.click(bar, bar.tabRect(self.tabs.indexOf(panel)).center())
+        bar = self.pages.tabBar()
+        self.click(bar, bar.tabRect(self.pages.indexOf(panel)).center())
+        self.settle()
 
     def answering(self, deed, *answers):
         """Does something that opens dialogs, answers each, and returns their texts.

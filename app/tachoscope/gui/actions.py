@@ -14,6 +14,7 @@ from tachoscope.gui.icons import icon, label_icon
 from tachoscope.gui.navigator import Navigator
 from tachoscope.recording import Label
 
+_TAB_NAMES = ("Summary", "Spectrum", "Time-varying", "Irreversibility", "Complexity", "History")
 _NUDGE_S, _LARGE_NUDGE_S = 0.002, 0.02
 
 
@@ -65,6 +66,8 @@ class Actions(QObject):
         self.example = self.make("Open Simulated &Example", "", "heart-pulse", files.open_example)
         self.quit = self.make("&Quit", "Ctrl+Q", "", self._window.close)
         self.quit.setMenuRole(QAction.MenuRole.QuitRole)
+        self.settings = self.make("Se&ttings…", "Ctrl+,", "tune-variant")
+        self.settings.setMenuRole(QAction.MenuRole.PreferencesRole)
         self._for_any_review.clear()
         self.save = self.make("&Save Review", "Ctrl+S", "content-save-outline", files.save)
         self.save_as = self.make("Save Review &As…", "Ctrl+Shift+S", "", files.save_as)
@@ -102,6 +105,7 @@ class Actions(QObject):
         self.analyse_all = make(
             "Analyse &Whole Recording", "Ctrl+Shift+Return", "select-all", partial(editor.analyse, None)
         )
+        self.copy_results = make("&Copy Results for a Spreadsheet", "Ctrl+C", "content-copy")
         self.type_span = make("&Type Analysis Span", "Ctrl+T")
 
     def _make_navigation_actions(self, navigator: Navigator) -> None:
@@ -143,6 +147,10 @@ class Actions(QObject):
         self.gain_up = make("More Gain", "Ctrl+Up")
         self.gain_down = make("Less Gain", "Ctrl+Down")
         self.fit_poincare = make("Fit &Poincaré Plot", "", "fit-to-screen-outline")
+        self.tabs = {name: make(name, f"Ctrl+{number}") for number, name in enumerate(_TAB_NAMES, 1)}
+        self.enlarge = make("&Enlarge the Tabs", "F4", "arrow-expand-vertical")
+        self.enlarge.setCheckable(True)
+        self.enlarge.setIconVisibleInMenu(False)
         self._switches: dict[str, QAction] = {}
         self.invert = self._switch("inverted", "In&vert ECG", "Ctrl+I", "flip-vertical", "Invert")
         self.filter = self._switch("filtered", "&Filter ECG, 0.5–40 Hz", "F", "filter-outline", "Filter")

@@ -35,6 +35,7 @@ class Document(QObject):
     """An edit was made, undone or redone, or the review was saved."""
     selection_changed = Signal()
     view_changed = Signal()
+    preset_chosen = Signal(str)
     told = Signal(str)
     """A passing remark for the status bar."""
 

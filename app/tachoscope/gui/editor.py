@@ -40,7 +40,8 @@ class Editor(QObject):
             return
         within = self._document.selection.span or self._widest_opening()
         neighbours_s = beat_edits.normal_neighbours_s(beats, within.start_s)
-        self.add_at(strongest_peak(lead, within, neighbours_s), snap=False)
+        speed = self._document.state.settings.heart_speed
+        self.add_at(strongest_peak(lead.slowed(speed), within.scaled(speed), neighbours_s * speed) / speed, snap=False)
 
     def snapped(self, time_s: float, apart_from_s: float | None = None) -> float:
         """The QRS peak near a moment. `apart_from_s` is a beat whose own mark is not to be trusted."""
@@ -49,7 +50,8 @@ class Editor(QObject):
         if (lead := self._document.lead) is None:
             return time_s
         neighbours_s = beat_edits.normal_neighbours_s(self._document.committed.beats, time_s, apart_from_s)
-        return snap_to_peak(lead, time_s, SNAP_RADIUS_S, neighbours_s)
+        speed = self._document.state.settings.heart_speed
+        return snap_to_peak(lead.slowed(speed), time_s * speed, SNAP_RADIUS_S, neighbours_s * speed) / speed
 
     def snap(self) -> None:
         selected = self._selected()

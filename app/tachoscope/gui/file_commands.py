@@ -1,6 +1,8 @@
 """Opening, saving and closing reviews, and detecting again. The open review is let go only when it is safe to."""
 
+import importlib
 import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -18,6 +20,7 @@ from tachoscope.model.edit import Edit
 from tachoscope.model.opening import open_example, open_review
 from tachoscope.model.review import Review
 from tachoscope.model.review_file import SUFFIX, save_review
+from tachoscope.progress import Progress
 
 _REVIEW_FILTER = f"Tachoscope reviews (*{SUFFIX})"
 _OPEN_FILTERS = f"Recordings and reviews (*.hea *.txt *.csv *.rr *.ibi *{SUFFIX});;{_REVIEW_FILTER};;All files (*)"
@@ -42,11 +45,13 @@ class FileCommands(QObject):
 
     def open(self, path: Path, options: ReadOptions | None = None, redetect: bool = False) -> None:
         path = path.absolute()
-        work = partial(open_review, path, options, redetect)
-        self.worker.start(f"Opening {path.name}", work, self._take, partial(self._refuse, path, redetect))
+        work = partial(open_review, path, options, redetect, self._preferences.default_settings)
+        self.worker.start(
+            f"Opening {path.name}", _with_methods_loaded(work), self._take, partial(self._refuse, path, redetect)
+        )
 
     def open_example(self) -> None:
-        self.worker.start("Simulating", lambda _: open_example(), self._take)
+        self.worker.start("Simulating", _with_methods_loaded(lambda _: open_example()), self._take)
 
     def close(self) -> None:
         if self.release():
@@ -150,3 +155,14 @@ class FileCommands(QObject):
             return review.source.path.with_suffix(SUFFIX)
         documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
         return (documents if documents.is_dir() else Path.home()) / (Path(self._document.recording.name).stem + SUFFIX)
+
+
+def _with_methods_loaded(work: Callable[[Progress], Review]) -> Callable[[Progress], Review]:
+    """The panels need SciPy. Importing it on the worker spares the window a frozen second."""
+
+    def load(progress: Progress) -> Review:
+        review = work(progress)
+        importlib.import_module("tachoscope.model.methods")
+        return review
+
+    return load

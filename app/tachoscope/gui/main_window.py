@@ -14,6 +14,7 @@ from tachoscope.gui.editor import Editor
 from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.menus import MenuBar
 from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.settings_command import edit_settings
 from tachoscope.gui.status_bar import StatusBar
 from tachoscope.gui.toolbar import Toolbar
 from tachoscope.gui.views.welcome import WelcomePage
@@ -50,6 +51,7 @@ class MainWindow(QMainWindow):
             if room.height() < _FIRST_SIZE.height():
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
+        self.commands.settings.triggered.connect(lambda: edit_settings(self, self.document, self.files, preferences))
         self.files.about_to_open.connect(self._build_workspace)
         self.files.saved_review_found.connect(self._offer_saved_review)
         self.files.recent_files_changed.connect(self._show_recent)

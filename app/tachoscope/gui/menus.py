@@ -48,7 +48,7 @@ class MenuBar(QMenuBar):
 
         a = actions
         self._add("&File", [a.open, self.recent.menuAction(), a.example], [a.save, a.save_as], [a.close, a.quit])
-        self._add("&Edit", [a.undo, a.redo], a.selecting)
+        self._add("&Edit", [a.undo, a.redo], [a.copy_results], a.selecting)
         self._add(
             "&Beats",
             a.labels.values(),
@@ -58,7 +58,12 @@ class MenuBar(QMenuBar):
             [a.detect, a.detect_on_lead],
         )
         self._add("&Go", a.steps, a.abnormal_steps, a.selection_steps, a.jumps)
-        self._add("&Analysis", [a.analyse_selection, a.analyse_all, a.type_span], [correction.menuAction()])
+        self._add(
+            "&Analysis",
+            [a.analyse_selection, a.analyse_all, a.type_span],
+            [correction.menuAction(), a.settings],
+            [*a.tabs.values(), a.enlarge],
+        )
         self._add(
             "&View",
             [a.zoom_in, a.zoom_out, a.standard_speed, a.zoom_all],

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 
+from tachoscope.errors import TachoscopeError
 from tachoscope.gui.theme import LOOKS
+from tachoscope.model.settings import Settings
 
 _RECENT_COUNT = 10
 _REMEMBERED_REVIEW_COUNT = 500
@@ -34,6 +36,18 @@ class Preferences:
     @recent_files.setter
     def recent_files(self, paths: list[Path]) -> None:
         self._set("recent_files", json.dumps([str(path) for path in dict.fromkeys(paths)][:_RECENT_COUNT]))
+
+    @property
+    def default_settings(self) -> Settings:
+        """For recordings that have no review yet."""
+        try:
+            return Settings().with_values(dict(self._json("default_settings", dict)))
+        except TachoscopeError:
+            return Settings()
+
+    @default_settings.setter
+    def default_settings(self, settings: Settings) -> None:
+        self._set("default_settings", json.dumps(settings.differences_from(Settings())))
 
     def review_of(self, source: Path) -> Path | None:
         """Where a review of this recording was last saved."""

@@ -8,7 +8,8 @@ from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
 from tachoscope.gui.widgets import Choice, action_button, label, tooltip
-from tachoscope.model.settings import PARAMETERS
+from tachoscope.model.presets import PRESETS
+from tachoscope.model.settings import PARAMETERS, Settings
 
 
 class Toolbar(QToolBar):
@@ -34,8 +35,10 @@ class Toolbar(QToolBar):
         self.correction.setToolTip(tooltip(parameter.meaning))
         self.addWidget(label("Correction ", "muted"))
         self.addWidget(self.correction)
+        self._add(actions.settings, with_text=True)
+        self._settings_action = actions.settings
         document.opened.connect(self._on_opened)
-        document.history_changed.connect(self._show_correction)
+        document.history_changed.connect(self._show_settings)
         self.hide()
 
     def _add(self, *actions: QAction, with_text: bool = False) -> list[QAction]:
@@ -51,5 +54,13 @@ class Toolbar(QToolBar):
         for handle in (*self._with_ecg, *self._without_ecg):
             handle.setVisible((handle in self._with_ecg) == has_ecg)
 
-    def _show_correction(self) -> None:
-        self.correction.show_value(self._document.state.settings.correction)
+    def _show_settings(self) -> None:
+        settings = self._document.state.settings
+        self.correction.show_value(settings.correction)
+        # Unusual settings must not go unnoticed: the button names them.
+        changed = settings.differences_from(Settings().changed({"preset": settings.preset})).keys() - {
+            "correction",
+            "spectrum",
+        }
+        name = "Settings" if settings.preset == "standard" else PRESETS[settings.preset].name.partition(":")[0]
+        self._settings_action.setIconText(f"{name}, changed" if changed else name)

@@ -1,4 +1,4 @@
-"""Axes with one level of round, evenly spaced ticks."""
+"""Axes with one level of round ticks: linear, whole numbers, logarithmic or time."""
 
 import math
 from typing import Any
@@ -13,11 +13,15 @@ from tachoscope.gui.widgets import scaled_font
 from tachoscope.wording import format_time
 
 PLOT_TEXT_SCALE = 0.9
+_TIME_TITLE = "Time (h:mm:ss)"
 _TIME_STEPS_S = (0.04, 0.2, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400)
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Axis(pg.AxisItem):
-    def __init__(self, side: str, title: str, spacing_lines: float | None = None) -> None:
+    """A logarithmic axis runs over the logarithms of its values."""
+
+    def __init__(self, side: str, title: str, spacing_lines: float | None = None, kind: str = "linear") -> None:
         """`spacing_lines` is the least distance between ticks, in heights of a line of text."""
         super().__init__(side, maxTickLength=3)
         self.enableAutoSIPrefix(False)
@@ -26,12 +30,21 @@ class Axis(pg.AxisItem):
         self.label.setFont(font)
         self.setStyle(tickTextOffset=2, textFillLimits=[(0, 1.0)], tickAlpha=255)
         self.setLabel(title or None)
+        self.kind, self._is_blank = kind, False
         line_px = QFontMetricsF(QApplication.font()).height()
         if side == "left":
             self.setWidth(round(3.6 * line_px))  # the same for all plots, so that those above each other line up
         else:
             self.setHeight(round((2.3 if title else 1.4) * line_px))
-        self._least_spacing_px = line_px * (spacing_lines or (1.5 if side == "left" else 3.4))
+        self._least_spacing_px = line_px * (spacing_lines or (1.5 if side == "left" else 2.8))
+
+    def set_scale(self, title: str, kind: str, blank: bool = False) -> None:
+        """A blank axis has no ticks."""
+        title = _TIME_TITLE if kind == "time" else title
+        if title != self.labelText:
+            self.setLabel(title or None)
+        self.kind, self._is_blank, self.picture = kind, blank, None
+        self.update()
 
     def restyle(self) -> None:
         self.setPen(colours().border)
@@ -39,10 +52,19 @@ class Axis(pg.AxisItem):
 
     def step(self, extent: float, size_px: float) -> float:
         least = max(extent, 1e-12) * self._least_spacing_px / max(size_px, 1)
+        if self.kind == "time":
+            return next((step for step in _TIME_STEPS_S if step >= 2 * least), math.ceil(2 * least / 86400) * 86400)
         power = 10.0 ** math.floor(math.log10(least))
-        return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * 0.999)
+        step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * 0.999)
+        return step if self.kind == "linear" else max(step, 1)
 
     def ticks(self, low: float, high: float, size_px: float) -> list[float]:
+        if self._is_blank:
+            return []
+        if self.kind == "log" and (high - low) * self._least_spacing_px < 0.3 * size_px:
+            decades = range(math.floor(low), math.ceil(high) + 1)
+            places = (decade + math.log10(factor) for decade in decades for factor in (1, 2, 5))
+            return [place for place in places if low <= place <= high]
         step = self.step(high - low, size_px)
         return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
@@ -50,31 +72,40 @@ class Axis(pg.AxisItem):
         return [(self.step(high - low, size_px), self.ticks(low, high, size_px))]
 
     def tickStrings(self, values: list[float], _scale: Any, step: float) -> list[str]:
+        if self.kind == "time":
+            return [format_time(value, 0 if step >= 1 else 1 if step >= 0.1 else 2) for value in values]
+        if self.kind == "log":
+            return [_short(10**value) for value in values]
         decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
-        texts = (f"{value:z.{decimals}f}" if abs(value) < 1e4 else f"{value / 1000:g}k" for value in values)
-        return [text.replace("-", "−") for text in texts]
+        is_large = step >= 1000 and max(map(abs, values), default=0) >= 1e4
+        return [
+            (_short(value) if is_large or decimals > 3 else f"{value:z.{decimals}f}").replace("-", "−")
+            for value in values
+        ]
 
 
 class TimeAxis(Axis):
     """Its title stands at the end of the row of ticks, which saves a line of height in each plot."""
 
-    TITLE = "Time (h:mm:ss)"
-
     def __init__(self) -> None:
-        super().__init__("bottom", "")
+        super().__init__("bottom", "", kind="time")
 
     def drawPicture(self, painter: QPainter, axis: Any, ticks: Any, texts: list[tuple[QRectF, Any, str]]) -> None:
-        width_px = QFontMetricsF(self.style["tickFont"]).horizontalAdvance(self.TITLE) + 2
+        width_px = QFontMetricsF(self.style["tickFont"]).horizontalAdvance(_TIME_TITLE) + 2
         title = QRectF(self.width() - width_px, 5, width_px, self.height() - 5)
         if texts:
             title.moveTop(texts[0][0].top())
             title.setHeight(texts[0][0].height())
         clear = [text for text in texts if text[0].right() < title.left() - 6]
-        super().drawPicture(painter, axis, ticks, [*clear, (title, Qt.AlignmentFlag.AlignCenter, self.TITLE)])
+        super().drawPicture(painter, axis, ticks, [*clear, (title, Qt.AlignmentFlag.AlignCenter, _TIME_TITLE)])
 
-    def step(self, extent: float, size_px: float) -> float:
-        least_s = extent * 1.6 * self._least_spacing_px / max(size_px, 1)
-        return next((step_s for step_s in _TIME_STEPS_S if step_s >= least_s), math.ceil(least_s / 86400) * 86400)
 
-    def tickStrings(self, values: list[float], _scale: Any, step: float) -> list[str]:
-        return [format_time(value, 0 if step >= 1 else 1 if step >= 0.1 else 2) for value in values]
+def _short(value: float) -> str:
+    """In at most five characters or so, which is what the axis has room for."""
+    if abs(value) >= 1e3:
+        return f"{value / 1e6:.3g}M" if abs(value) >= 1e6 else f"{value / 1e3:.3g}k"
+    if abs(value) >= 0.00099 or abs(value) < 1e-15:
+        return f"{value:z.3g}"
+    digits, exponent = f"{value:.1e}".split("e")
+    power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+    return power if digits == "1.0" else f"{digits.removesuffix('.0')}·{power}"

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem, QMenu
 
 from tachoscope.gui.plot.axes import PLOT_TEXT_SCALE, Axis
@@ -14,7 +14,6 @@ from tachoscope.gui.theme import colours, theme
 from tachoscope.gui.widgets import label, scaled_font
 
 Modifiers = Qt.KeyboardModifier
-UNDER_CURVES = -200  # pyqtgraph keeps a view's curves at −100
 _DRAG_THRESHOLD_PX = 3
 
 
@@ -41,7 +40,7 @@ class Layer(QGraphicsItem):
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.save()
-        painter.setFont(scaled_font(self._canvas.font(), PLOT_TEXT_SCALE))
+        painter.setFont(self._canvas.plot_font)
         try:
             self._paint(painter, self._canvas.frame)
         finally:
@@ -85,10 +84,14 @@ class Canvas(pg.GraphicsView):
         (left, right), (bottom, top) = self.box.viewRange()
         return Frame(left, right, bottom, top, max(self.box.width(), 1.0), max(self.box.height(), 1.0))
 
-    def add_layer(self, paint: Callable[[QPainter, Frame], None], z: float = 0, cached: bool = False) -> Layer:
+    @property
+    def plot_font(self) -> QFont:
+        return scaled_font(self.font(), PLOT_TEXT_SCALE)
+
+    def add_layer(self, paint: Callable[[QPainter, Frame], None], cached: bool = False) -> Layer:
         """A cached layer is painted again only after its own `update()` or the canvas's `redraw()`."""
         layer = Layer(self, paint)
-        layer.setZValue(z + len(self._layers) / 100)
+        layer.setZValue(len(self._layers))
         if cached:
             layer.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self._layers.append(layer)

@@ -42,7 +42,6 @@ class EcgPanel(Card):
 
     def _on_opened(self) -> None:
         recording = self._document.recording
-        self.setVisible(bool(recording.leads))
         self._badge.setVisible(recording.simulated)
         self.lead.set_items((lead.name, lead.name) for lead in recording.leads)
         self._scroll_bar.follow_window()

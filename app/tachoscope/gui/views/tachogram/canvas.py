@@ -158,7 +158,7 @@ class TachogramCanvas(TimeCanvas):
         return point + 1 if point is not None and is_roomy else None
 
     def _is_on_edge(self, position: QPointF) -> bool:
-        return span_bar.edge_at(self.frame, self._document.state.analysed_span, position) is not None
+        return span_bar.edge_at(self.frame, self._document.state.chosen_span, position) is not None
 
     def _paint_data(self, painter: QPainter, frame: Frame) -> None:
         self.paint_grid(painter, frame)
@@ -167,7 +167,7 @@ class TachogramCanvas(TimeCanvas):
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
         document = self._document
-        span_bar.paint_span(painter, frame, document.state.analysed_span)
+        span_bar.paint_span(painter, frame, document.state)
         marks.paint_selected_span(painter, frame, document)
         if document.recording.leads:
             self._paint_ecg_window(painter, frame, document.ecg_window.span)

@@ -85,14 +85,14 @@ class TachogramPanel(Card):
             entry.setVisible(bool(count))
 
     def _show_span(self) -> None:
-        span = self._document.state.analysed_span
+        span = self._document.state.chosen_span
         self.span_start.setText(format_time(span.start_s))
         self.span_end.setText(format_time(span.end_s))
 
     def _take_typed_span(self) -> None:
         if not (self.span_start.isModified() or self.span_end.isModified()):
             return
-        old, end_s = self._document.state.analysed_span, self._document.recording.duration_s
+        old, end_s = self._document.state.chosen_span, self._document.recording.duration_s
         try:
             # An untouched field keeps its exact time, of which it shows only the seconds.
             start_s = parse_time(self.span_start.text()) if self.span_start.isModified() else old.start_s

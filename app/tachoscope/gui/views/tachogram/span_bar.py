@@ -9,6 +9,7 @@ from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.gui.views.gestures import EditGesture
 from tachoscope.model.edit import Edit
+from tachoscope.model.snapshot import Snapshot
 from tachoscope.model.span_edits import set_analysis_span
 from tachoscope.recording import Span
 from tachoscope.wording import format_time
@@ -19,8 +20,9 @@ _HANDLE_PX = 7
 _SHORTEST_SPAN_S = 1.0
 
 
-def paint_span(painter: QPainter, frame: Frame, span: Span) -> None:
-    for outside in (frame.band(frame.left, span.start_s), frame.band(span.end_s, frame.right)):
+def paint_span(painter: QPainter, frame: Frame, state: Snapshot) -> None:
+    span, analysed = state.chosen_span, state.analysed_span
+    for outside in (frame.band(frame.left, analysed.start_s), frame.band(span.end_s, frame.right)):
         if outside.width() > 0:
             painter.fillRect(outside, translucent(colours().window, 0.68))
     band = frame.band(span.start_s, span.end_s)
@@ -28,7 +30,8 @@ def paint_span(painter: QPainter, frame: Frame, span: Span) -> None:
     painter.fillRect(bar, QColor(colours().accent_tint))
     painter.setPen(QColor(colours().accent))
     room = bar.intersected(frame.rect)
-    for text in (f"Analysis span · {format_time(span.duration_s)}", format_time(span.duration_s)):
+    length = ("" if analysed == span else "last ") + format_time(analysed.duration_s)
+    for text in (f"Analysis span · {length}", length):
         if painter.fontMetrics().horizontalAdvance(text) < room.width() - 2 * _HANDLE_PX:
             painter.drawText(room, Qt.AlignmentFlag.AlignCenter, text)
             break
@@ -51,7 +54,7 @@ class DragSpan(EditGesture):
 
     def __init__(self, document: Document, canvas: Canvas, start: QPointF) -> None:
         super().__init__(document)
-        self._canvas, self._span = canvas, document.state.analysed_span
+        self._canvas, self._span = canvas, document.state.chosen_span
         self._grip_s = canvas.frame.x_at(start.x())
         self._fixed_s: float | None = self._grip_s
         edge_s = edge_at(canvas.frame, self._span, start)

@@ -1,0 +1,29 @@
+"""Opens the settings dialog and carries out what was chosen."""
+
+from PySide6.QtWidgets import QWidget
+
+from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.settings import SettingsDialog
+from tachoscope.gui.document import Document
+from tachoscope.gui.file_commands import FileCommands
+from tachoscope.gui.preferences import Preferences
+from tachoscope.model.span_edits import change_settings
+from tachoscope.recording import Origin
+
+
+def edit_settings(window: QWidget, document: Document, files: FileCommands, preferences: Preferences) -> None:
+    before = document.committed.settings if document.is_open else preferences.default_settings
+    dialog = SettingsDialog(window, before, document.is_open)
+    accepted, settings, as_default = dialog.exec(), dialog.settings, dialog.as_default.isChecked()
+    dialog.deleteLater()
+    if accepted and as_default:
+        preferences.default_settings = settings
+    if not (accepted and document.is_open):
+        return
+    document.apply(change_settings(document.committed, settings))
+    if settings.preset != before.preset:
+        document.preset_chosen.emit(settings.preset)
+    was_automatic = (document.state.beats.origins == Origin.AUTOMATIC).any()
+    question = "The beats were found for another heart speed. Find them again now? Your own edits are kept."
+    if settings.heart_speed != before.heart_speed and was_automatic and messages.confirm(window, question):
+        files.detect_again()

@@ -1,0 +1,62 @@
+"""The tabs under the tachogram."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from tachoscope.gui.actions import Actions
+from tachoscope.gui.document import Document
+from tachoscope.gui.editor import Editor
+from tachoscope.gui.results import Results
+from tachoscope.gui.views.history import HistoryPanel
+from tachoscope.gui.views.results.complexity import ComplexityPanel
+from tachoscope.gui.views.results.irreversibility import IrreversibilityPanel
+from tachoscope.gui.views.results.spectrum import SpectrumPanel
+from tachoscope.gui.views.results.summary import SummaryPanel
+from tachoscope.gui.views.time_varying.panel import TimeVaryingPanel
+from tachoscope.gui.widgets import Card, action_button, row, simulated_badge
+from tachoscope.model.presets import PRESETS
+
+
+class Tabs(Card):
+    def __init__(self, document: Document, editor: Editor, actions: Actions) -> None:
+        super().__init__()
+        self.results = Results(document, self)
+        self.summary = SummaryPanel(document, self.results, actions)
+        self.spectrum = SpectrumPanel(document, editor, self.results)
+        self.time_varying = TimeVaryingPanel(document, self.results)
+        self.irreversibility = IrreversibilityPanel(document, self.results)
+        self.complexity = ComplexityPanel(self.results)
+        self.history = HistoryPanel(document)
+        panels = (self.summary, self.spectrum, self.time_varying, self.irreversibility, self.complexity, self.history)
+        self._by_name: dict[str, QWidget] = dict(zip(actions.tabs, panels, strict=True))
+        self.pages = QTabWidget()
+        self.pages.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for name, panel in self._by_name.items():
+            self.pages.addTab(panel, name)
+            actions.tabs[name].triggered.connect(partial(self._turn_to, name))
+        badge, corner = simulated_badge(), QWidget()
+        corner.setLayout(row(badge, *map(action_button, (actions.copy_results, actions.enlarge)), spacing=2))
+        self.pages.setCornerWidget(corner)
+        self.column.setContentsMargins(6, 0, 3, 3)
+        self.column.addWidget(self.pages)
+        document.opened.connect(lambda: badge.setVisible(document.recording.simulated))
+        document.preset_chosen.connect(lambda key: self._turn_to(PRESETS[key].panel))
+        self.pages.currentChanged.connect(self._let_others_shrink)
+        self._let_others_shrink()
+
+    @property
+    def shows_charts(self) -> bool:
+        return self.pages.currentWidget() not in (self.summary, self.history)
+
+    def _turn_to(self, name: str | None) -> None:
+        if name:
+            self.pages.setCurrentWidget(self._by_name[name])
+
+    def _let_others_shrink(self) -> None:
+        """A tab widget asks for the room of its largest page, shown or not."""
+        for panel in self._by_name.values():
+            policy = panel.sizePolicy().Policy
+            rule = policy.Preferred if panel is self.pages.currentWidget() else policy.Ignored
+            panel.setSizePolicy(rule, rule)
