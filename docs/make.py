@@ -5,7 +5,9 @@ import re
 import tempfile
 from pathlib import Path
 
+from tachoscope.hrv.catalogue import INDICES
 from tachoscope.model.parameter import Parameter
+from tachoscope.model.presets import PRESETS
 from tachoscope.model.settings import PARAMETERS
 
 DOCS = Path(__file__).resolve().parent
@@ -28,7 +30,20 @@ def settings_table() -> str:
     return "\n".join(["| Key | Default | Allowed | Meaning |", "|---|---|---|---|", *rows])
 
 
-TABLES = {"settings": settings_table}
+def indices_table() -> str:
+    rows = [
+        f"| `{each.key}` | {each.name} | {each.unit} | {each.meaning} | {each.source} |" for each in INDICES.values()
+    ]
+    return "\n".join(["| Key | Name | Unit | Meaning | Source |", "|---|---|---|---|---|", *rows])
+
+
+def presets_table() -> str:
+    return "\n".join(
+        ["| Preset | Sets |", "|---|---|", *(f"| `{key}` | {each.meaning} |" for key, each in PRESETS.items())]
+    )
+
+
+TABLES = {"settings": settings_table, "indices": indices_table, "presets": presets_table}
 
 
 def with_tables(page: str) -> str:
@@ -58,7 +73,8 @@ def take_screenshots() -> None:
         while any(worker.is_busy for worker in window.findChildren(Worker)):
             QTest.qWait(200)
         window.commands.abnormal_steps[1].trigger()
-        QTest.qWait(200)
+        while window.workspace and not window.workspace.tabs.results.is_settled:
+            QTest.qWait(200)
         (DOCS / "images").mkdir(exist_ok=True)
         window.grab().save(str(DOCS / "images" / "window.png"))
         window.close()

@@ -4,8 +4,6 @@ from pathlib import Path
 
 import pytest
 
-from tachoscope.hrv.catalogue import INDICES
-
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -27,8 +25,3 @@ def test_the_python_example_runs(tmp_path, monkeypatch):
     [example] = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python-api.md").read_text("utf-8"), re.DOTALL)
     (tmp_path / "example.py").write_text(example)
     assert runpy.run_path("example.py")["result"]["beat_count"] == 6
-
-
-def test_the_methods_page_names_every_index():
-    text = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8")
-    assert [key for key in INDICES if f"`{key}`" not in text] == []
