@@ -5,7 +5,6 @@ from support.drawn_ecg import NORMAL, OTHER_VIEW, PACED, TALL_T, VENTRICULAR, dr
 from tachoscope.beats import alignment, candidates, conditioning, selection
 from tachoscope.beats.automatic import find_beats
 from tachoscope.beats.reasons import Reason
-from tachoscope.beats.scales import TimeScales
 from tachoscope.progress import Cancelled
 from tachoscope.recording import Label, Origin, overlapping
 
@@ -172,9 +171,8 @@ def test_working_in_pieces_loses_and_moves_nothing(monkeypatch):
     assert_found(find_beats([lead_of(draw(TIMES_S, rate_hz=130.02), 130.02)]), TIMES_S)
 
 
-def test_scaled_times_suit_a_heart_eight_times_as_fast():
-    scales = TimeScales(1000, 8, 304, ((40, 120), (112, 288)), 0.0125, 0.025, 0.0475, 0.25)
-    assert_found(find_beats([lead_of(draw(TIMES_S), 2000)], scales=scales), TIMES_S / 8, within_ms=0.125)
+def test_a_heart_eight_times_as_fast_is_found_in_slow_motion():
+    assert_found(find_beats([lead_of(draw(TIMES_S), 2000).slowed(8)]), TIMES_S)
 
 
 def test_progress_rises_to_one_and_can_cancel():

@@ -41,6 +41,11 @@ class Marks:
     def __getitem__(self, which: Bools | Ints) -> "Marks":
         return Marks(*(column[which] for column in vars(self).values()))
 
+    def with_strays(self, strays: Bools, positions: Floats) -> "Marks":
+        """With the `strays` at their `positions` and in no group."""
+        groups, likeness = np.where(strays, NO_GROUP, self.groups), np.where(strays, 0.0, self.likeness)
+        return Marks(np.where(strays, positions, self.positions), groups, self.pieces, likeness)
+
 
 @dataclass(frozen=True, eq=False)
 class _Shape:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class TimeScales:
-    """For a heart that runs k times faster, divide the times and multiply the frequencies by k."""
+    """Those of a human heart. A faster one is slowed to this speed before it gets here."""
 
     working_rate_hz: float = 125.0
     high_pass_hz: float = 1.0

@@ -41,6 +41,11 @@ def running_quantile_of(values: Array, chosen: Bools, size: int, quantile: float
     return running_quantile(values[..., chosen], size, quantile)[..., np.maximum(np.cumsum(chosen) - 1, 0)]
 
 
+def nearest_of(ordered: Floats, values: Floats) -> Ints:
+    """For each value, the index of the nearest entry of `ordered`."""
+    return np.searchsorted((ordered[1:] + ordered[:-1]) / 2, values)
+
+
 def windows_at(signals: Array, positions: Floats, offsets: Ints) -> Array:
     """Stretches around positions that lie between samples, by Lanczos interpolation.
 

@@ -42,32 +42,32 @@ class _Surroundings:
         return samples[self.live[samples]]
 
 
-def snap_to_peak(lead: Lead, time_s: float, radius_s: float, neighbours_s: Floats, scales: TimeScales = HUMAN) -> float:
+def snap_to_peak(lead: Lead, time_s: float, radius_s: float, neighbours_s: Floats) -> float:
     """The QRS peak within `radius_s`, or `time_s` if there is none.
 
     A beat shaped like the normal beats at `neighbours_s` gets the same point as they have.
     """
     span = Span(time_s - radius_s, time_s + radius_s)
-    around = _surroundings(lead, span, scales)
+    around = _surroundings(lead, span, HUMAN)
     peak_s = None if around is None else _peak_in(around, span, neighbours_s)
     return time_s if peak_s is None else peak_s
 
 
-def strongest_peak(lead: Lead, within: Span, neighbours_s: Floats, scales: TimeScales = HUMAN) -> float:
+def strongest_peak(lead: Lead, within: Span, neighbours_s: Floats) -> float:
     """The most QRS-like peak in a span that is not a beat already, or the span's middle if there is none."""
     middle_s = within.start_s + within.duration_s / 2
-    around = _surroundings(lead, within, scales)
+    around = _surroundings(lead, within, HUMAN)
     if around is None:
         return middle_s
     bursts = np.intersect1d(signal.find_peaks(around.strength)[0], around.samples_in(within))
     # The span usually runs from beat to beat, and those two need not be among the normal neighbours.
     from_ends = np.abs(bursts[:, None] - around.position(np.array([within.start_s, within.end_s]))).min(axis=1)
     from_beats = np.abs(bursts[:, None] - around.position(neighbours_s)).min(axis=1, initial=np.inf)
-    end_margin = scales.samples(min(scales.qrs_s, within.duration_s / 4))
-    bursts = bursts[(from_ends >= end_margin) & (from_beats >= scales.samples(scales.refractory_s))]
+    end_margin = HUMAN.samples(min(HUMAN.qrs_s, within.duration_s / 4))
+    bursts = bursts[(from_ends >= end_margin) & (from_beats >= HUMAN.samples(HUMAN.refractory_s))]
     if len(bursts) == 0:
         return middle_s
-    burst_s, reach_s = around.time_s(bursts[around.strength[bursts].argmax()]), 0.7 * scales.qrs_s
+    burst_s, reach_s = around.time_s(bursts[around.strength[bursts].argmax()]), 0.7 * HUMAN.qrs_s
     near = Span(max(within.start_s, burst_s - reach_s), min(within.end_s, burst_s + reach_s))
     peak_s = _peak_in(around, near, neighbours_s)
     return min(max(burst_s, within.start_s), within.end_s) if peak_s is None else peak_s
