@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
+from datetime import date, datetime
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -18,6 +19,7 @@ Codes = NDArray[np.uint8]
 Samples = NDArray[np.float32]
 
 Kind = Literal["ecg", "rr", "beats"]
+UNKNOWN_DATE = date(1900, 1, 1)
 
 
 class Label(IntEnum):
@@ -37,6 +39,8 @@ class Origin(IntEnum):
     FILE = 0
     AUTOMATIC = 1
     MANUAL = 2
+    CONFIRMED = 3
+    """A person looked at it and left it as it was."""
 
 
 @dataclass(frozen=True, order=True)
@@ -61,6 +65,10 @@ class Exclusion(Span):
 
     reason: str = ""
     origin: Origin = Origin.AUTOMATIC
+
+    @property
+    def is_reviewed(self) -> bool:
+        return self.origin >= Origin.MANUAL
 
 
 def overlapping(starts_s: Floats, ends_s: Floats, spans: Iterable[Span]) -> Bools:
@@ -131,6 +139,17 @@ class Beats:
     def __getitem__(self, which: slice | Bools | Ints | Sequence[int]) -> Beats:
         return Beats(**{name: column[which] for name, column in self.columns().items()})
 
+    @property
+    def is_reviewed(self) -> Bools:
+        return self.origins >= Origin.MANUAL
+
+    @classmethod
+    def joined(cls, parts: Iterable[Beats]) -> Beats:
+        """No two parts may share a beat."""
+        columns = [part.columns() for part in (NO_BEATS, *parts)]
+        beats = cls(**{name: np.concatenate([each[name] for each in columns]) for name in columns[0]})
+        return beats[np.argsort(beats.times_s)]
+
     def with_columns(self, **values: ArrayLike) -> Beats:
         return Beats.create(**{**self.columns(), **values})
 
@@ -179,6 +198,26 @@ class Lead:
         return replace(self, rate_hz=self.rate_hz / factor)
 
 
+@dataclass(frozen=True, order=True)
+class Event:
+    """An event marker, as the file has it."""
+
+    time_s: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Alternatives:
+    """The other ways in which a file could be read. An empty field leaves no choice."""
+
+    channels: tuple[str, ...] = ()
+    """Channels of a signal file, or columns of a table."""
+    annotators: tuple[str, ...] = ()
+    kinds: tuple[Kind, ...] = ()
+    takes_unit: bool = False
+    takes_rate: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Recording:
     """What a source holds, as read. Time 0 is its first sample, or the first beat of an RR file."""
@@ -186,15 +225,20 @@ class Recording:
     name: str
     kind: Kind
     duration_s: float
+    format_name: str = ""
     leads: tuple[Lead, ...] = ()
     channel: str | None = None
-    """The lead that is shown first."""
+    """The lead that is shown first, or the column that the beats come from."""
     rate_hz: float | None = None
     beats: Beats | None = None
     beats_are_labelled: bool = False
     gaps: tuple[Span, ...] = ()
     files: tuple[Path, ...] = ()
     """The file that identifies the recording, then those that hold its signal."""
+    markers: tuple[Event, ...] = ()
+    start_time: datetime | None = None
+    """The wall clock at time 0, with no time zone. The date is `UNKNOWN_DATE` where the file gives only the time."""
+    alternatives: Alternatives = Alternatives()
     simulated: bool = False
     assumptions: tuple[str, ...] = ()
     """What the reader inferred because the file does not say it."""

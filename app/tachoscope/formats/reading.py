@@ -1,4 +1,4 @@
-"""Picks the reader for a file."""
+"""Reads a file of any format, and applies the checks that hold for all of them."""
 
 from dataclasses import replace
 from functools import reduce
@@ -7,19 +7,34 @@ from pathlib import Path
 import numpy as np
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats import limits
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.rr_text import read_rr_text
-from tachoscope.formats.text import NotText
+from tachoscope.formats.signal_files.dispatch import read_signal_file
+from tachoscope.formats.tables.dispatch import read_table_file
 from tachoscope.recording import Lead, Recording, Span, runs_of
+from tachoscope.wording import counted
 
 
 def read_recording(path: Path, options: ReadOptions) -> Recording:
     """Raises `TachoscopeError` for anything that cannot be read."""
+    path = path.absolute()
     try:
-        recording = _read(path, options)
+        if not path.exists() and Path(f"{path}.hea").is_file():
+            path = Path(f"{path}.hea")  # WFDB's own tools name a record with no extension
+        if path.is_file() and not path.stat().st_size:
+            raise TachoscopeError("The file is empty. Choose a file that holds an ECG or RR intervals.")
+        if path.exists() and not (path.is_file() or path.is_dir()):
+            raise TachoscopeError("This is a device or a pipe. Save its data to a file, and open that.")
+        recording = read_signal_file(path, options) or read_table_file(path, options)
     except OSError as error:
         raise unreadable(error) from error
-    return replace(recording, gaps=_common_gaps(recording.leads)) if recording.leads else recording
+    limits.check_size(recording.duration_s, len(recording.beats or ()))
+    if recording.leads:
+        recording = replace(recording, gaps=_common_gaps(recording.leads))
+    markers = tuple(sorted(marker for marker in recording.markers if 0 <= marker.time_s <= recording.duration_s))
+    if dropped_count := len(recording.markers) - len(markers):
+        recording = recording.with_warning(f"Dropped {counted(dropped_count, 'event marker')} outside the recording.")
+    return replace(recording, markers=markers)
 
 
 def unreadable(error: OSError) -> TachoscopeError:
@@ -30,45 +45,12 @@ def unreadable(error: OSError) -> TachoscopeError:
     return TachoscopeError(f"The file cannot be read: {error.strerror}. Check that you may read it, and try again.")
 
 
-def _read(path: Path, options: ReadOptions) -> Recording:
-    record_header = Path(f"{path}.hea")
-    if not path.exists() and record_header.is_file():
-        path = record_header
-    if path.is_file() and not path.stat().st_size:
-        raise TachoscopeError("The file is empty. Choose a file that holds an ECG or RR intervals.")
-    if path.suffix == ".hea":
-        path.stat()
-        return _read_wfdb(path, options)
-    try:
-        return read_rr_text(path, options)
-    except NotText:
-        if path.with_suffix(".hea").is_file():
-            return _read_wfdb(path, options)
-        if path.suffix in (".dat", ".atr"):
-            raise TachoscopeError(
-                f"A WFDB record needs its header. Put {path.stem}.hea in the same folder, and open that."
-            ) from None
-        raise
-
-
-def _read_wfdb(path: Path, options: ReadOptions) -> Recording:
-    # wfdb takes most of a second to import, which an RR file should not wait for.
-    from tachoscope.formats.wfdb_annotations import DETECTOR_ANNOTATORS, REVIEWED_ANNOTATORS
-    from tachoscope.formats.wfdb_record import read_wfdb
-
-    is_annotation = path.suffix[1:] in REVIEWED_ANNOTATORS + DETECTOR_ANNOTATORS
-    return read_wfdb(path.absolute().with_suffix(".hea"), options, path.absolute() if is_annotation else None)
-
-
 def _common_gaps(leads: tuple[Lead, ...]) -> tuple[Span, ...]:
     """Where every lead is missing; while one of them runs, the beats can still be found."""
-    rate_hz, count = leads[0].rate_hz, len(leads[0].samples)
-    missing = np.isnan(leads[0].samples)
-    if missing.any():
-        at = np.flatnonzero(missing)
-        indices = (np.minimum((at * lead.rate_hz / rate_hz).astype(np.intp), len(lead.samples) - 1) for lead in leads)
-        missing = np.zeros(count, dtype=bool)
-        missing[at] = reduce(
-            np.logical_and, (np.isnan(lead.samples[i]) for lead, i in zip(leads, indices, strict=True))
-        )
+    rate_hz, missing = leads[0].rate_hz, np.isnan(leads[0].samples)
+    at = np.flatnonzero(missing) if len(leads) > 1 else np.empty(0, dtype=np.intp)
+    others = (
+        np.isnan(lead.samples.take((at * lead.rate_hz / rate_hz).astype(np.intp), mode="clip")) for lead in leads[1:]
+    )
+    missing[at] = reduce(np.logical_and, others, missing[at])
     return tuple(Span(int(start) / rate_hz, int(stop) / rate_hz) for start, stop in zip(*runs_of(missing), strict=True))

@@ -11,7 +11,7 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.channels import Channel, choose_leads, distinct_names, millivolts_per
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.wfdb_annotations import DETECTOR_ANNOTATORS, find_annotation_file, read_beats
+from tachoscope.formats.signal_files.wfdb_annotations import DETECTOR_ANNOTATORS, find_annotation_file, read_beats
 from tachoscope.recording import Label, Lead, Recording
 
 

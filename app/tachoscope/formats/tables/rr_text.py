@@ -8,9 +8,9 @@ import numpy as np
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
-from tachoscope.formats.intervals import recording_from_intervals
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.text import decode_lines
+from tachoscope.formats.tables.intervals import recording_from_intervals
+from tachoscope.formats.tables.text import decode_lines
 from tachoscope.recording import Floats, Recording
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")

@@ -1,0 +1,1 @@
+"""Readers of binary signal files: WFDB and its kin."""

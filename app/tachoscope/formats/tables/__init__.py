@@ -1,0 +1,1 @@
+"""Readers of text, workbooks and the exports of straps and watches."""
