@@ -8,6 +8,7 @@ from support.files import breathing_rr_ms, write_record, write_rr
 from tachoscope.model import beat_edits, span_edits
 from tachoscope.model.automatic_step import detect_again
 from tachoscope.model.opening import open_review
+from tachoscope.model.repairs import accept_all_repairs
 from tachoscope.model.review import Review
 from tachoscope.model.review_file import save_review
 from tachoscope.recording import Label, Span
@@ -37,6 +38,7 @@ def take_a_step(draw, review):
         "span": lambda: span_edits.set_analysis_span(state, draw(st.none() | spans)),
         "settings": lambda: span_edits.change_settings(state, state.settings.changed(draw(setting_changes))),
         "detect": lambda: detect_again(state, review.done),
+        "repairs": lambda: accept_all_repairs(state),
         "undo": review.undo,
         "redo": review.redo,
     }

@@ -46,7 +46,15 @@ OTHER_VALUES = {
     "d2_windowed_above": 200,
     "d2_window_s": (150, {"d2_windowed_above": 200}),
 }
-ONLY_DRAWN_OR_DETECTED = {"preset", "heart_speed", "sliding_length", "fourier_window_s", "time_varying", "details"}
+ONLY_DRAWN_OR_DETECTED = {
+    "preset",
+    "suspect_below_pct",
+    "heart_speed",
+    "sliding_length",
+    "fourier_window_s",
+    "time_varying",
+    "details",
+}
 
 
 def results(**changes):

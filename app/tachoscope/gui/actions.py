@@ -12,9 +12,10 @@ from tachoscope.gui.editor import Editor
 from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.icons import icon, label_icon
 from tachoscope.gui.navigator import Navigator
+from tachoscope.gui.suspect_queue import SuspectQueue
 from tachoscope.recording import Label
 
-_TAB_NAMES = ("Summary", "Spectrum", "Time-varying", "Irreversibility", "Complexity", "History")
+_TAB_NAMES = ("Summary", "Spectrum", "Time-varying", "Irreversibility", "Complexity", "Beat review", "History")
 _NUDGE_S, _LARGE_NUDGE_S = 0.002, 0.02
 
 
@@ -25,12 +26,14 @@ class Actions(QObject):
         super().__init__(window)
         self._window, self._document = window, document
         self._for_any_review: list[QAction] = []
+        self.queue = SuspectQueue(document, editor)
         self._make_file_actions(files)
+        self._make_queue_actions(self.queue)
         self._make_edit_actions(editor, files)
         navigator = Navigator(document)
         self._make_navigation_actions(navigator)
         self._make_view_actions(navigator)
-        for signal in (document.history_changed, document.selection_changed, document.view_changed):
+        for signal in (document.history_changed, document.selection_changed, document.view_changed, self.queue.changed):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -108,6 +111,18 @@ class Actions(QObject):
         self.copy_results = make("&Copy Results for a Spreadsheet", "Ctrl+C", "content-copy")
         self.type_span = make("&Type Analysis Span", "Ctrl+T")
 
+    def _make_queue_actions(self, queue: SuspectQueue) -> None:
+        make = self.make
+        self.suspect_steps = [
+            make("Previous Suspect", "K", "chevron-left", partial(queue.step, -1)),
+            make("Next &Suspect", "J", "chevron-right", partial(queue.step, 1)),
+        ]
+        self.accept = make("A&ccept and Move On", "Space", "check", queue.accept, "Accept")
+        self.decline_repair = make("Decline the Repair", "D", "close", partial(queue.accept, False), "Decline repair")
+        self.accept_repairs = make(
+            "Accept All Proposed Repairs", "", "check-all", queue.accept_all_repairs, "Accept all repairs"
+        )
+
     def _make_navigation_actions(self, navigator: Navigator) -> None:
         make, document = self.make, self._document
         self.steps = [
@@ -115,8 +130,8 @@ class Actions(QObject):
             make("&Next Beat", "Right", "", partial(navigator.step, 1)),
         ]
         self.abnormal_steps = [
-            make("Previous S, V or Q Beat", "Ctrl+Left", "chevron-left", partial(navigator.step_abnormal, -1)),
-            make("Next S, V or Q Beat", "Ctrl+Right", "chevron-right", partial(navigator.step_abnormal, 1)),
+            make("Previous S, V or Q Beat", "Ctrl+Left", "", partial(navigator.step_abnormal, -1)),
+            make("Next S, V or Q Beat", "Ctrl+Right", "", partial(navigator.step_abnormal, 1)),
         ]
         self.selection_steps = [
             make("Previous Selected Beat", ",", "", partial(navigator.step_within_selection, -1)),
@@ -169,9 +184,14 @@ class Actions(QObject):
         document, review = self._document, self._document.review
         has_ecg, count = bool(document.recording.leads), len(document.selected)
         has_place = count > 0 or document.selection.span is not None
+        suspect = self.queue.current
         conditions = {
             self.undo: review.next_undo is not None,
             self.redo: review.next_redo is not None,
+            self.accept: suspect is not None,
+            self.decline_repair: suspect is not None and suspect.repair is not None,
+            self.accept_repairs: self.queue.suspects.repair_count > 0,
+            **dict.fromkeys(self.suspect_steps, len(self.queue.suspects) > 0),
             self.snap: has_ecg and count == 1,
             self.restore: has_place and bool(document.state.excluded),
             self.analyse_all: document.state.span is not None,

@@ -1,11 +1,12 @@
 """The editing commands, acting on the selection. A command that can do nothing says why."""
 
 import numpy as np
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 
 from tachoscope.gui.document import Document
 from tachoscope.model import beat_edits, span_edits
 from tachoscope.model.edit import Edit
+from tachoscope.model.selection import Selection
 from tachoscope.recording import Ints, Label, Span
 
 SNAP_RADIUS_S = 0.1
@@ -13,17 +14,20 @@ _CLEAR_OF_NEIGHBOUR = 0.25  # of the interval; keeps a beat added by key off the
 
 
 class Editor(QObject):
+    decided = Signal(Selection)
+    """A label, a deletion or the like was settled for this selection."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
 
     def label(self, label: Label) -> None:
         selected = self._selected()
-        self._apply(beat_edits.label_beats(self._document.state, selected, label), f"Already labelled {label.name}.")
+        self._decide(beat_edits.label_beats(self._document.state, selected, label), f"Already labelled {label.name}.")
 
     def delete(self) -> None:
         selected = self._selected()
-        self._apply(beat_edits.delete_beats(self._document.state, selected), "Select a beat first.")
+        self._decide(beat_edits.delete_beats(self._document.state, selected), "Select a beat first.")
 
     def add_at(self, time_s: float, snap: bool = True) -> None:
         self._document.apply(None)
@@ -66,15 +70,15 @@ class Editor(QObject):
 
     def split(self) -> None:
         selected = self._selected()
-        self._apply(beat_edits.split_intervals(self._document.state, selected), "No interval here can be split.")
+        self._decide(beat_edits.split_intervals(self._document.state, selected), "No interval here can be split.")
 
     def merge(self) -> None:
         selected = self._selected()
-        self._apply(beat_edits.merge_intervals(self._document.state, selected), "There is no interval to merge with.")
+        self._decide(beat_edits.merge_intervals(self._document.state, selected), "There is no interval to merge with.")
 
     def exclude(self) -> None:
         spans = self._selected_spans()
-        self._apply(span_edits.exclude_spans(self._document.state, spans), "That is excluded already.")
+        self._decide(span_edits.exclude_spans(self._document.state, spans), "That is excluded already.")
 
     def restore(self) -> None:
         """A dragged span is restored exactly; a selected beat restores the whole excluded span it touches."""
@@ -82,7 +86,7 @@ class Editor(QObject):
         state = self._document.state
         if self._document.selection.span is None:
             spans = [exclusion for exclusion in state.excluded if any(map(exclusion.overlaps, spans))]
-        self._apply(span_edits.restore_spans(state, spans), "The selection holds no excluded span.")
+        self._decide(span_edits.restore_spans(state, spans), "The selection holds no excluded span.")
 
     def analyse_selection(self) -> None:
         if spans := self._selected_spans():
@@ -112,6 +116,12 @@ class Editor(QObject):
         start_s, end_s = max(bounds_s[index - 1], here_s - 5), min(bounds_s[index], here_s + 5)
         clearance_s = min(_CLEAR_OF_NEIGHBOUR * (end_s - start_s), 0.25)
         return Span(float(start_s + clearance_s), float(end_s - clearance_s))
+
+    def _decide(self, edit: Edit | None, otherwise: str) -> None:
+        selection = self._document.selection
+        self._apply(edit, otherwise)
+        if edit:
+            self.decided.emit(selection)
 
     def _apply(self, edit: Edit | None, otherwise: str) -> None:
         if edit:

@@ -55,9 +55,10 @@ class MenuBar(QMenuBar):
             [a.add, a.delete, a.split, a.merge],
             [a.snap, *a.nudges],
             [a.exclude, a.restore],
+            [a.accept, a.decline_repair, a.accept_repairs],
             [a.detect, a.detect_on_lead],
         )
-        self._add("&Go", a.steps, a.abnormal_steps, a.selection_steps, a.jumps)
+        self._add("&Go", a.suspect_steps, a.steps, a.abnormal_steps, a.selection_steps, a.jumps)
         self._add(
             "&Analysis",
             [a.analyse_selection, a.analyse_all, a.type_span],

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QToolBar, QToolButton
 
 from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
@@ -10,6 +10,7 @@ from tachoscope.gui.editor import Editor
 from tachoscope.gui.widgets import Choice, action_button, label, tooltip
 from tachoscope.model.presets import PRESETS
 from tachoscope.model.settings import PARAMETERS, Settings
+from tachoscope.wording import counted
 
 
 class Toolbar(QToolBar):
@@ -20,7 +21,16 @@ class Toolbar(QToolBar):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self._add(actions.open, actions.save, actions.undo, actions.redo)
         self.addSeparator()
-        self._add(*actions.abnormal_steps, *actions.labels.values())
+        self._queue = actions.queue
+        self.suspects = QToolButton()
+        self.suspects.setToolTip("Show the queue of suspects")
+        self.suspects.setFixedWidth(self.fontMetrics().horizontalAdvance("Suspect 000 of 000") + 12)
+        self.suspects.clicked.connect(actions.tabs["Beat review"].trigger)
+        self._add(actions.suspect_steps[0])
+        self.addWidget(self.suspects)
+        self._add(actions.suspect_steps[1], actions.accept)
+        self.addSeparator()
+        self._add(*actions.labels.values())
         self.addSeparator()
         self._with_ecg = self._add(actions.add, actions.delete, with_text=True)
         self._without_ecg = self._add(actions.split, actions.merge, with_text=True)
@@ -39,6 +49,7 @@ class Toolbar(QToolBar):
         self._settings_action = actions.settings
         document.opened.connect(self._on_opened)
         document.history_changed.connect(self._show_settings)
+        actions.queue.changed.connect(self._show_suspects)
         self.hide()
 
     def _add(self, *actions: QAction, with_text: bool = False) -> list[QAction]:
@@ -53,6 +64,13 @@ class Toolbar(QToolBar):
         has_ecg = bool(self._document.recording.leads)
         for handle in (*self._with_ecg, *self._without_ecg):
             handle.setVisible((handle in self._with_ecg) == has_ecg)
+
+    def _show_suspects(self) -> None:
+        count, position = len(self._queue.suspects), self._queue.position
+        if position is None:
+            self.suspects.setText(counted(count, "suspect") if count else "No suspects")
+        else:
+            self.suspects.setText(f"{'Suspect ' * (count < 1000)}{position + 1:,} of {count:,}")
 
     def _show_settings(self) -> None:
         settings = self._document.state.settings

@@ -62,7 +62,7 @@ def detect_again(
     findings = run_automatic_step(state.recording, None if has_ecg else state.beats, speed, only_lead, progress)
     by_hand = [edit for edit in history if edit.origin == Origin.MANUAL]
 
-    is_manual = state.beats.origins == Origin.MANUAL
+    is_manual = state.beats.is_reviewed
     if has_ecg:
         decided_s = np.concatenate([state.beats.times_s[is_manual], *(edit.beats_removed.times_s for edit in by_hand)])
         decided = [Span(time_s - _SAME_BEAT_S / speed, time_s + _SAME_BEAT_S / speed) for time_s in decided_s]
@@ -70,9 +70,9 @@ def detect_again(
     else:
         found = findings.beats[~is_manual]
 
-    manual_spans = [exclusion for exclusion in state.excluded if exclusion.origin == Origin.MANUAL]
+    manual_spans = [exclusion for exclusion in state.excluded if exclusion.is_reviewed]
     restored = [span for edit in by_hand for span in subtract(edit.exclusions_removed, edit.exclusions_added)]
-    old_spans = tuple(exclusion for exclusion in state.excluded if exclusion.origin != Origin.MANUAL)
+    old_spans = tuple(exclusion for exclusion in state.excluded if not exclusion.is_reviewed)
     new_spans = tuple(subtract(findings.exclusions, [*manual_spans, *restored]))
 
     replaced = state.beats[~is_manual]

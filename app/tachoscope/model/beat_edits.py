@@ -14,11 +14,17 @@ _NEIGHBOURS = 8
 
 
 def label_beats(state: Snapshot, indices: ArrayLike, label: Label) -> Edit | None:
+    """A beat that has this label already counts as confirmed."""
     beats = _beats_at(state, indices)
-    beats = beats[beats.labels != label]
-    if not len(beats):
+    changed, agreed = beats[beats.labels != label], beats[(beats.labels == label) & ~beats.is_reviewed]
+    if not len(changed) and not len(agreed):
         return None
-    return Edit(f"Label {_naming(beats)} as {label.name}", beats, _manual(beats.with_columns(labels=label, symbols="")))
+    name = f"Label {_naming(changed)} as {label.name}" if len(changed) else f"Accept {_naming(agreed)} as {label.name}"
+    successors = (
+        _manual(changed.with_columns(labels=label, symbols="")),
+        agreed.with_columns(origins=Origin.CONFIRMED),
+    )
+    return Edit(name, Beats.joined([changed, agreed]), Beats.joined(successors))
 
 
 def delete_beats(state: Snapshot, indices: ArrayLike) -> Edit | None:
@@ -65,8 +71,7 @@ def split_intervals(state: Snapshot, closing_indices: ArrayLike) -> Edit | None:
     pieces, spans = [], []
     for index in closing:
         span = Span(float(times_s[index - 1]), float(times_s[index]))
-        usual_s = np.median(np.diff(times_s[max(index - 1 - _NEIGHBOURS, 0) : index + 1 + _NEIGHBOURS]))
-        parts = max(2, round(span.duration_s / usual_s))
+        parts = max(2, round(span.duration_s / usual_interval_s(state.beats, int(index))))
         if span.duration_s / parts >= CLOSEST_BEATS_S:
             pieces.append(np.linspace(span.start_s, span.end_s, parts + 1)[1:-1])
             spans.append(span)
@@ -92,6 +97,12 @@ def merge_intervals(state: Snapshot, closing_indices: ArrayLike) -> Edit | None:
         return None
     beats = state.beats[shared]
     return Edit(f"Merge intervals at {format_time(beats.times_s[0])}", beats_removed=beats)
+
+
+def usual_interval_s(beats: Beats, closing_index: int) -> float:
+    """The median of the intervals around the one that this beat closes."""
+    around = slice(max(closing_index - 1 - _NEIGHBOURS, 0), closing_index + 1 + _NEIGHBOURS)
+    return float(np.median(np.diff(beats.times_s[around])))
 
 
 def normal_neighbours_s(beats: Beats, time_s: float, apart_from_s: float | None = None) -> Floats:

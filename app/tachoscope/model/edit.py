@@ -1,5 +1,6 @@
 """An edit: a small value that knows what it changed and how to reverse it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -26,6 +27,17 @@ class Edit:
     settings_change: tuple[Settings, Settings] | None = None
     origin: Origin = Origin.MANUAL
     made_at: str = field(default_factory=_now)
+
+    @classmethod
+    def combined(cls, name: str, edits: Sequence["Edit"]) -> "Edit":
+        """One step from edits of beats and excluded spans that were made against one snapshot and do not overlap."""
+        return cls(
+            name,
+            Beats.joined(edit.beats_removed for edit in edits),
+            Beats.joined(edit.beats_added for edit in edits),
+            tuple(span for edit in edits for span in edit.exclusions_removed),
+            tuple(span for edit in edits for span in edit.exclusions_added),
+        )
 
     @property
     def changes_beats(self) -> bool:

@@ -15,7 +15,7 @@ from tachoscope.recording import NO_BEATS, Beats, Exclusion, Label, Lead, Origin
 Json = dict[str, Any]
 
 _LABEL_LETTERS = "".join(label.name for label in Label)
-_ORIGIN_LETTERS = "fam"  # file, automatic, manual
+_ORIGIN_LETTERS = "famc"  # file, automatic, manual, confirmed
 _LARGEST_EMBEDDED_LEAD_BYTES = 200_000_000
 
 

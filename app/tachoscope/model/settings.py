@@ -52,6 +52,9 @@ class Settings:
     warn_above_pct: float = setting(
         5.0, INTERVALS, "Warn above", "Results carry a warning when more intervals were left out or replaced.",
         unit="%", limits=(0, 100))
+    suspect_below_pct: float = setting(
+        90.0, INTERVALS, "Suspect below", "An automatic label that is less sure than this joins the queue of suspects.",
+        unit="%", limits=(50, 100))
     detrend: bool = setting(
         False, INTERVALS, "Detrend", "Remove slow trends by smoothness priors before the analysis. It lowers SDNN.")
     detrend_lambda: float = setting(

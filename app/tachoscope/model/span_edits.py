@@ -49,6 +49,13 @@ def restore_spans(state: Snapshot, spans: Sequence[Span]) -> Edit | None:
     return Edit(f"Restore {_naming(spans)}", exclusions_removed=touched, exclusions_added=(*subtract(touched, spans),))
 
 
+def accept_exclusion(exclusion: Exclusion) -> Edit:
+    confirmed = replace(exclusion, origin=Origin.CONFIRMED)
+    return Edit(
+        f"Accept excluding {_naming([exclusion])}", exclusions_removed=(exclusion,), exclusions_added=(confirmed,)
+    )
+
+
 def set_analysis_span(state: Snapshot, span: Span | None) -> Edit | None:
     if span is not None:
         span = _within_recording(state, span)

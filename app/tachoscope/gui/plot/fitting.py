@@ -1,5 +1,7 @@
 """The scale for intervals, of which a few may be far from the rest."""
 
+import numpy as np
+
 from tachoscope.recording import Floats
 
 _LEAST_SHARE_IN_USE = 0.25
@@ -8,12 +10,17 @@ _LEAST_MARGIN_MS = 10.0
 
 
 def fitted_range_ms(used_ms: Floats, left_out_ms: Floats) -> tuple[float, float]:
-    """Holds all intervals in use, and the others as far as that leaves the former a quarter of the range."""
+    """Holds the body of the intervals in use, and the rest as far as that leaves the body a quarter of the range."""
     main_ms = used_ms if len(used_ms) else left_out_ms
     if not len(main_ms):
         return 600.0, 1000.0
-    low_ms, high_ms = float(main_ms.min()), float(main_ms.max())
-    below_ms, above_ms = low_ms - left_out_ms.min(initial=low_ms), left_out_ms.max(initial=high_ms) - high_ms
+    low_ms, high_ms = np.percentile(main_ms, [2, 98])
+    reach_ms = 0.5 * (high_ms - low_ms)
+    low_ms, high_ms = max(low_ms - reach_ms, main_ms.min()), min(high_ms + reach_ms, main_ms.max())
+    below_ms, above_ms = (
+        low_ms - left_out_ms.min(initial=main_ms.min()),
+        left_out_ms.max(initial=main_ms.max()) - high_ms,
+    )
     spare_ms = max(high_ms - low_ms, 40.0) * (1 / _LEAST_SHARE_IN_USE - 1)
     low_ms -= min(below_ms, max(spare_ms / 2, spare_ms - above_ms))
     high_ms += min(above_ms, max(spare_ms / 2, spare_ms - below_ms))

@@ -67,6 +67,8 @@ def beat_hint(beats: Beats, index: int) -> str:
     lines = [f"{label.name}, {label.meaning}, at {format_time(beats.times_s[index], 3)}"]
     if origin == Origin.MANUAL:
         lines.append("Edited by hand")
+    elif origin == Origin.CONFIRMED:
+        lines.append("Accepted by hand")
     elif origin == Origin.FILE:
         lines.append("From the file" + (f", marked {beats.symbols[index]}" if beats.symbols[index] else ""))
     else:

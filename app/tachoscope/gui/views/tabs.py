@@ -9,6 +9,7 @@ from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
 from tachoscope.gui.results import Results
+from tachoscope.gui.views.beat_review.panel import BeatReviewPanel
 from tachoscope.gui.views.history import HistoryPanel
 from tachoscope.gui.views.results.complexity import ComplexityPanel
 from tachoscope.gui.views.results.irreversibility import IrreversibilityPanel
@@ -28,8 +29,17 @@ class Tabs(Card):
         self.time_varying = TimeVaryingPanel(document, self.results)
         self.irreversibility = IrreversibilityPanel(document, self.results)
         self.complexity = ComplexityPanel(self.results)
+        self.beat_review = BeatReviewPanel(document, actions)
         self.history = HistoryPanel(document)
-        panels = (self.summary, self.spectrum, self.time_varying, self.irreversibility, self.complexity, self.history)
+        panels = (
+            self.summary,
+            self.spectrum,
+            self.time_varying,
+            self.irreversibility,
+            self.complexity,
+            self.beat_review,
+            self.history,
+        )
         self._by_name: dict[str, QWidget] = dict(zip(actions.tabs, panels, strict=True))
         self.pages = QTabWidget()
         self.pages.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -54,16 +54,17 @@ def paint_beats(painter: QPainter, frame: Frame, document: Document, peak_px: Fl
     if len(beats) > 1:
         _paint_intervals(painter, frame, document, beats)
     for x, label, origin in zip(x_px, beats.labels, beats.origins, strict=True):
-        _paint_label(painter, x, Label(label), origin == Origin.MANUAL)
+        _paint_label(painter, x, Label(label), Origin(origin))
 
 
-def _paint_label(painter: QPainter, x_px: float, label: Label, by_hand: bool) -> None:
-    """A label set by hand is solid; any other is tinted, or bare if normal."""
+def _paint_label(painter: QPainter, x_px: float, label: Label, origin: Origin) -> None:
+    """A label set by hand is solid, and one accepted by hand is framed; any other is tinted, or bare if normal."""
     chip = QRectF(round(x_px) - _CHIP_PX / 2, (LANE_PX - _CHIP_PX) / 2, _CHIP_PX, _CHIP_PX)
     colour = colours().labels[label]
-    if by_hand or label != Label.N:
+    by_hand, is_confirmed = origin == Origin.MANUAL, origin == Origin.CONFIRMED
+    if by_hand or is_confirmed or label != Label.N:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setPen(pen(colour, 1.2) if is_confirmed else Qt.PenStyle.NoPen)
         painter.setBrush(translucent(colour, 1.0 if by_hand else 0.18))
         painter.drawRoundedRect(chip, 4, 4)
     font = painter.font()

@@ -1,8 +1,8 @@
 """Entropy, detrended fluctuation and correlation dimension."""
 
 from tachoscope.gui.results import Results
+from tachoscope.gui.views.pages import PagedPanel
 from tachoscope.gui.views.results.live import IndexTable, LiveChart
-from tachoscope.gui.views.results.pages import PagedPanel
 from tachoscope.model.methods import run_dfa, run_dimension, run_entropy, run_multiscale_entropy
 from tachoscope.report.charts import complexity as charts
 

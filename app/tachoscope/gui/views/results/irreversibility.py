@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QGridLayout
 from tachoscope.gui.document import Document
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.index_text import index_tooltip
+from tachoscope.gui.views.pages import PagedPanel
 from tachoscope.gui.views.results.live import LiveChart, LiveView, Remark, figure_label
-from tachoscope.gui.views.results.pages import PagedPanel
 from tachoscope.gui.views.results.surrogate_table import SurrogateTable
 from tachoscope.gui.widgets import Choice, label
 from tachoscope.hrv.catalogue import GROUPS, IRREVERSIBILITY

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QCheckBox
 from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
 from tachoscope.gui.results import Results
+from tachoscope.gui.views.pages import PagedPanel
 from tachoscope.gui.views.results.live import IndexTable, LiveChart
-from tachoscope.gui.views.results.pages import PagedPanel
 from tachoscope.gui.widgets import Choice, label
 from tachoscope.hrv.catalogue import GROUPS, HEART_TIMING, SPECTRUM
 from tachoscope.model.methods import run_heart_timing, run_spectrum

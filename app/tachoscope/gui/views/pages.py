@@ -1,4 +1,4 @@
-"""A result panel with two pages: one above the other where there is room, and else one at a time."""
+"""A panel with two pages: one above the other where there is room, and else one at a time."""
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent, QShowEvent

@@ -1,0 +1,45 @@
+"""What an edit changed, in words, for the audit trail."""
+
+import numpy as np
+
+from tachoscope.model.edit import Edit
+from tachoscope.model.settings import PARAMETERS
+from tachoscope.recording import Beats, Label, Span
+from tachoscope.wording import format_time
+
+_LABEL_COUNT = len(Label)
+
+
+def describe_changes(edit: Edit) -> str:
+    parts = _beat_changes(edit.beats_removed, edit.beats_added)
+    before_s, after_s = (
+        sum(span.duration_s for span in spans) for spans in (edit.exclusions_removed, edit.exclusions_added)
+    )
+    if abs(after_s - before_s) > 1e-9:
+        parts.append(f"{abs(after_s - before_s):,.1f} s {'excluded' if after_s > before_s else 'restored'}")
+    if edit.span_change:
+        parts.append(" → ".join(map(_span_text, edit.span_change)))
+    if edit.settings_change:
+        before, after = edit.settings_change
+        for key, value in after.differences_from(before).items():
+            parameter = PARAMETERS[key]
+            parts.append(f"{parameter.label}: {parameter.show(getattr(before, key))} → {parameter.show(value)}")
+    return "; ".join(parts)
+
+
+def _beat_changes(removed: Beats, added: Beats) -> list[str]:
+    _, old, new = np.intersect1d(removed.times_s, added.times_s, assume_unique=True, return_indices=True)
+    if len(removed) == len(added) == 1 and not len(old):
+        return [f"{format_time(removed.times_s[0], 3)} → {format_time(added.times_s[0], 3)}"]
+    pairs = np.bincount(removed.labels[old] * _LABEL_COUNT + added.labels[new], minlength=_LABEL_COUNT**2)
+    parts = []
+    for pair in np.flatnonzero(pairs):
+        before, after = map(Label, divmod(int(pair), _LABEL_COUNT))
+        parts.append(f"{pairs[pair]:,} {before.name} " + ("kept" if before == after else f"→ {after.name}"))
+    for count, verb in ((len(removed) - len(old), "removed"), (len(added) - len(new), "added")):
+        parts += [f"{count:,} {verb}"] if count else []
+    return parts
+
+
+def _span_text(span: Span | None) -> str:
+    return f"{format_time(span.start_s)}–{format_time(span.end_s)}" if span else "whole recording"
