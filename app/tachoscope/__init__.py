@@ -24,6 +24,7 @@ def analyze(
     rate_hz: float | None = None,
     unit: str | None = None,
     kind: Literal["ecg", "rr", "beats"] | None = None,
+    annotator: str | None = None,
     redetect: bool = False,
 ) -> dict[str, Any]:
     """The results for a recording or a saved review, as `tachoscope analyze --format json` gives them.
@@ -35,6 +36,6 @@ def analyze(
     from tachoscope.report.request import Request
 
     changes = {**({"preset": preset} if preset else {}), **(settings or {})}
-    request = Request(ReadOptions(channel, rate_hz, unit, kind), redetect, from_s, to_s, changes)
+    request = Request(ReadOptions(channel, rate_hz, unit, kind, annotator), redetect, from_s, to_s, changes)
     request.check()
     return request.record(fspath(file))

@@ -66,6 +66,9 @@ class Actions(QObject):
 
     def _make_file_actions(self, files: FileCommands) -> None:
         self.open = self.make("&Open…", "Ctrl+O", "folder-open-outline", files.choose_and_open)
+        self.physionet = self.make(
+            "Open from &PhysioNet…", "Ctrl+Shift+O", "cloud-download-outline", files.open_from_physionet
+        )
         self.example = self.make("Open Simulated &Example", "", "heart-pulse", files.open_example)
         self.quit = self.make("&Quit", "Ctrl+Q", "", self._window.close)
         self.quit.setMenuRole(QAction.MenuRole.QuitRole)
@@ -74,6 +77,8 @@ class Actions(QObject):
         self._for_any_review.clear()
         self.save = self.make("&Save Review", "Ctrl+S", "content-save-outline", files.save)
         self.save_as = self.make("Save Review &As…", "Ctrl+Shift+S", "", files.save_as)
+        self.info = self.make("Recording &Info…", "Ctrl+Shift+I", "information-outline")
+        self.read_again = self.make("Import Again with &Other Options…", "", "", files.read_again)
         self.close = self.make("&Close", "Ctrl+W", "", files.close)
 
     def _make_edit_actions(self, editor: Editor, files: FileCommands) -> None:
@@ -137,6 +142,10 @@ class Actions(QObject):
             make("Previous Selected Beat", ",", "", partial(navigator.step_within_selection, -1)),
             make("Next Selected Beat", ".", "", partial(navigator.step_within_selection, 1)),
         ]
+        self.marker_steps = [
+            make("Previous Event Marker", "Shift+E", "", partial(navigator.step_marker, -1)),
+            make("Next &Event Marker", "E", "", partial(navigator.step_marker, 1)),
+        ]
         self.jumps = [
             make("Page &Back", "PgUp", "", lambda: document.editing_window.pan(-0.9)),
             make("Page &Forward", "PgDown", "", lambda: document.editing_window.pan(0.9)),
@@ -192,6 +201,8 @@ class Actions(QObject):
             self.decline_repair: suspect is not None and suspect.repair is not None,
             self.accept_repairs: self.queue.suspects.repair_count > 0,
             **dict.fromkeys(self.suspect_steps, len(self.queue.suspects) > 0),
+            self.read_again: review.source is not None,
+            **dict.fromkeys(self.marker_steps, bool(document.recording.markers)),
             self.snap: has_ecg and count == 1,
             self.restore: has_place and bool(document.state.excluded),
             self.analyse_all: document.state.span is not None,

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from platformdirs import user_cache_path
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
@@ -23,7 +24,8 @@ from tachoscope.model.review_file import SUFFIX, save_review
 from tachoscope.progress import Progress
 
 _REVIEW_FILTER = f"Tachoscope reviews (*{SUFFIX})"
-_OPEN_FILTERS = f"Recordings and reviews (*.hea *.txt *.csv *.rr *.ibi *{SUFFIX});;{_REVIEW_FILTER};;All files (*)"
+# Formats are told by their content, so no extension is hidden at first.
+_OPEN_FILTERS = f"All files (*);;WFDB records (*.hea);;{_REVIEW_FILTER}"
 
 
 class FileCommands(QObject):
@@ -44,11 +46,30 @@ class FileCommands(QObject):
             self.open(Path(name))
 
     def open(self, path: Path, options: ReadOptions | None = None, redetect: bool = False) -> None:
-        path = path.absolute()
+        path, options = path.absolute(), options or ReadOptions()
         work = partial(open_review, path, options, redetect, self._preferences.default_settings)
         self.worker.start(
-            f"Opening {path.name}", _with_methods_loaded(work), self._take, partial(self._refuse, path, redetect)
+            f"Opening {path.name}",
+            _with_methods_loaded(work),
+            self._take,
+            partial(self._refuse, path, options, redetect),
         )
+
+    def read_again(self) -> None:
+        """Starts a new review of the open recording's file, read in another way."""
+        if source := self._document.review.source:
+            self._ask_how_to_read(source.path, source.options, False, None)
+
+    def open_from_physionet(self) -> None:
+        from tachoscope.formats.physionet import fetch_record  # nothing of the network is loaded until it is wanted
+        from tachoscope.gui.dialogs.physionet import PhysioNetDialog
+
+        dialog = PhysioNetDialog(self._window)
+        if dialog.exec():
+            name = "/".join(dialog.chosen)
+            refuse = partial(self._report, f"{name} could not be fetched.")
+            self.worker.start(f"Downloading {name}", partial(fetch_record, *dialog.chosen), self.open, refuse)
+        dialog.deleteLater()
 
     def open_example(self) -> None:
         self.worker.start("Simulating", _with_methods_loaded(lambda _: open_example()), self._take)
@@ -117,11 +138,19 @@ class FileCommands(QObject):
             if found := next((path for path in saved if path and path.is_file()), None):
                 self.saved_review_found.emit(found)
 
-    def _refuse(self, path: Path, redetect: bool, error: Exception) -> None:
-        if not isinstance(error, AmbiguousInput):
+    def _refuse(self, path: Path, options: ReadOptions, redetect: bool, error: Exception) -> None:
+        if isinstance(error, AmbiguousInput):
+            self._ask_how_to_read(path, options, redetect, error)
+        else:
             self._report(f"{path.name} cannot be opened.", error)
-        elif choice := messages.ask_which(self._window, f"{error.problem} Read {path.name} as:", list(error.choices)):
-            self.open(path, error.choices[choice], redetect)
+
+    def _ask_how_to_read(self, path: Path, options: ReadOptions, redetect: bool, doubt: AmbiguousInput | None) -> None:
+        from tachoscope.gui.dialogs.import_options import ImportDialog  # brings in pyqtgraph
+
+        dialog = ImportDialog(self._window, path, options, self._preferences.default_settings.heart_speed, doubt)
+        if dialog.exec():
+            self.open(path, dialog.options, redetect)
+        dialog.deleteLater()
 
     def _report(self, headline: str, error: Exception) -> None:
         if not isinstance(error, TachoscopeError):
@@ -151,7 +180,9 @@ class FileCommands(QObject):
         review = self._document.review
         if review.path:
             return review.path
-        if review.source and os.access(review.source.path.parent, os.W_OK):
+        folder = review.source and review.source.path.parent
+        # A download's cache is no place for work: the system may empty it.
+        if review.source and folder and os.access(folder, os.W_OK) and not folder.is_relative_to(user_cache_path()):
             return review.source.path.with_suffix(SUFFIX)
         documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
         return (documents if documents.is_dir() else Path.home()) / (Path(self._document.recording.name).stem + SUFFIX)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from tachoscope.gui.actions import Actions
+from tachoscope.gui.dialogs.recording_info import RecordingInfo
 from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
 from tachoscope.gui.file_commands import FileCommands
@@ -36,7 +37,7 @@ class MainWindow(QMainWindow):
         self.commands = Actions(self, self.document, self.editor, self.files)
         self.toolbar = Toolbar(self.document, self.editor, self.commands)
         self.status = StatusBar(self.document, self.files.worker)
-        self.welcome = WelcomePage(self.commands.open, self.commands.example, self.files.open)
+        self.welcome = WelcomePage(self.commands, self.files.open)
         self.workspace: Workspace | None = None
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
@@ -52,6 +53,7 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
         self.commands.settings.triggered.connect(lambda: edit_settings(self, self.document, self.files, preferences))
+        self.commands.info.triggered.connect(lambda: RecordingInfo(self, self.document).show())
         self.files.about_to_open.connect(self._build_workspace)
         self.files.saved_review_found.connect(self._offer_saved_review)
         self.files.recent_files_changed.connect(self._show_recent)

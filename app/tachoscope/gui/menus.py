@@ -47,7 +47,13 @@ class MenuBar(QMenuBar):
         about.triggered.connect(self._show_about)
 
         a = actions
-        self._add("&File", [a.open, self.recent.menuAction(), a.example], [a.save, a.save_as], [a.close, a.quit])
+        self._add(
+            "&File",
+            [a.open, self.recent.menuAction(), a.physionet, a.example],
+            [a.info, a.read_again],
+            [a.save, a.save_as],
+            [a.close, a.quit],
+        )
         self._add("&Edit", [a.undo, a.redo], [a.copy_results], a.selecting)
         self._add(
             "&Beats",
@@ -58,7 +64,7 @@ class MenuBar(QMenuBar):
             [a.accept, a.decline_repair, a.accept_repairs],
             [a.detect, a.detect_on_lead],
         )
-        self._add("&Go", a.suspect_steps, a.steps, a.abnormal_steps, a.selection_steps, a.jumps)
+        self._add("&Go", a.suspect_steps, a.steps, a.abnormal_steps, a.selection_steps, a.marker_steps, a.jumps)
         self._add(
             "&Analysis",
             [a.analyse_selection, a.analyse_all, a.type_span],

@@ -33,6 +33,16 @@ class Navigator(QObject):
         else:
             self._document.go_to_beat(int(abnormal[position]))
 
+    def step_marker(self, direction: int) -> None:
+        markers = self._document.recording.markers
+        position = self._next_among(np.array([marker.time_s for marker in markers]), direction)
+        if position is None:
+            self._document.told.emit(f"No event marker {'follows' if direction > 0 else 'comes before'}.")
+        else:
+            self._document.select(Selection(current_s=markers[position].time_s))
+            self._document.go_to(markers[position].time_s)
+            self._document.told.emit(f"Event marker: {markers[position].text}")
+
     def step_within_selection(self, direction: int) -> None:
         """Visits the selected beats one by one, round and round, and keeps them all selected."""
         beats, selected = self._document.state.beats, self._document.selected

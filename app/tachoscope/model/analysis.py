@@ -88,6 +88,14 @@ def _warnings(state: Snapshot, intervals: Intervals, corrected_pct: Value) -> tu
             f"{corrected_pct:.1f} % of the intervals were left out or replaced. "
             f"Above {state.settings.warn_above_pct:g} %, read the indices with care."
         )
+    usual_ms = float(np.median(intervals.measured_ms[:: 1 + len(intervals) // 500])) if len(intervals) else None
+    if usual_ms and not state.settings.shortest_nn_ms <= usual_ms <= state.settings.longest_nn_ms:
+        remedy = (
+            "For a rat or a mouse, choose the Rodent preset." if usual_ms < 250 else "Check the preset and the unit."
+        )
+        warnings.insert(
+            0, f"The heart runs at about {60_000 / usual_ms:.0f} bpm, outside the limits for NN intervals. {remedy}"
+        )
     if abnormal_count := int(np.count_nonzero(~intervals.is_normal & (intervals.fates == Fate.KEPT))):
         warnings.append(f"Correction is off, so the indices include {counted(abnormal_count, 'non-normal interval')}.")
     beats = state.beats[state.beats.inside(state.analysed_span)]

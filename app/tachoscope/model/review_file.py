@@ -73,7 +73,7 @@ def load_review(path: Path) -> Review:
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError, TachoscopeError) as error:
         raise _damaged() from error
     if source and state.recording.kind == "ecg":
-        recording, source = _with_trace(state.recording, source, path)
+        recording, source = _with_trace(state.recording, source, path, state.settings.heart_speed)
         state = replace(state, recording=recording)
     return Review(state, source, done, undone, path, view)
 
@@ -104,7 +104,7 @@ def _encode_source(source: Source, review_path: Path) -> Json:
         location = Path(os.path.relpath(source.path, review_path.resolve().parent))
     except ValueError:  # on another Windows drive
         location = source.path
-    options = {key: getattr(source.options, key) for key in ("channel", "rate_hz", "unit", "kind")}
+    options = {key: getattr(source.options, key) for key in ("channel", "rate_hz", "unit", "kind", "annotator")}
     return {"path": location.as_posix(), "sha256": source.sha256, "options": options}
 
 
@@ -116,6 +116,7 @@ def _decode_source(data: Json, review_path: Path) -> Source:
         rate_hz=given["rate_hz"] and float(given["rate_hz"]),
         unit=given["unit"] and str(given["unit"]),
         kind=given["kind"],
+        annotator=given.get("annotator") and str(given["annotator"]),
     )
     return Source(location, str(data["sha256"]), options)
 
@@ -126,14 +127,14 @@ def _decode_view(data: Json) -> ViewState:
     return ViewState(data["lead"] and str(data["lead"]), **numbers, **switches)
 
 
-def _with_trace(stored: Recording, source: Source, review_path: Path) -> tuple[Recording, Source]:
+def _with_trace(stored: Recording, source: Source, review_path: Path, speed: float) -> tuple[Recording, Source]:
     """Looks for the ECG where it was, then beside the review. Without it the review opens all the same."""
     problem = "was not found"
     for candidate in dict.fromkeys([source.path, review_path.resolve().with_name(source.path.name)]):
         if not candidate.exists():
             continue
         try:
-            found = read_recording(candidate, source.options)
+            found = read_recording(candidate, replace(source.options, heart_speed=speed))
             if content_hash(found) == source.sha256:
                 return replace(stored, leads=found.leads, files=found.files), replace(source, path=candidate)
             problem = "has changed since the review was saved"

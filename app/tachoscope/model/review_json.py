@@ -3,6 +3,7 @@
 import base64
 import math
 import zlib
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from tachoscope.formats import limits
 from tachoscope.model.edit import Edit
 from tachoscope.model.settings import Settings
-from tachoscope.recording import NO_BEATS, Beats, Exclusion, Label, Lead, Origin, Recording, Span
+from tachoscope.recording import NO_BEATS, Beats, Event, Exclusion, Label, Lead, Origin, Recording, Span
 
 Json = dict[str, Any]
 
@@ -120,6 +121,9 @@ def encode_recording(recording: Recording, embed_leads: bool) -> Json:
         "name": recording.name,
         "kind": recording.kind,
         "duration_s": recording.duration_s,
+        "format_name": recording.format_name,
+        "start_time": recording.start_time and recording.start_time.isoformat(),
+        "markers": [{"time_s": float(marker.time_s), "text": marker.text} for marker in recording.markers],
         "channel": recording.channel,
         "rate_hz": recording.rate_hz,
         "gaps_s": [encode_span(gap) for gap in recording.gaps],
@@ -137,6 +141,9 @@ def decode_recording(data: Json) -> Recording:
         name=str(data["name"]),
         kind=data["kind"],
         duration_s=float(data["duration_s"]),
+        format_name=str(data.get("format_name", "")),
+        start_time=datetime.fromisoformat(data["start_time"]) if data.get("start_time") else None,
+        markers=tuple(map(_decode_marker, data.get("markers", []))),
         leads=tuple(map(_decode_lead, data["leads"])),
         channel=data["channel"] and str(data["channel"]),
         rate_hz=data["rate_hz"] and float(data["rate_hz"]),
@@ -145,6 +152,10 @@ def decode_recording(data: Json) -> Recording:
         assumptions=tuple(map(str, data["assumptions"])),
         warnings=tuple(map(str, data["warnings"])),
     )
+
+
+def _decode_marker(data: Json) -> Event:
+    return Event(_checked_span(data["time_s"], data["time_s"]).start_s, str(data["text"]))
 
 
 def _encode_lead(lead: Lead) -> Json:

@@ -35,9 +35,11 @@ def record_of(file: str, analysis: Analysis, values: dict[str, Value]) -> Record
         "settings": state.settings.as_dict(),
         "source": {
             "kind": recording.kind,
+            "format": recording.format_name,
             "channel": recording.channel,
             "rate_hz": recording.rate_hz,
             "duration_s": recording.duration_s,
+            "marker_count": len(recording.markers),
             "simulated": recording.simulated,
             "assumptions": list(recording.assumptions),
         },

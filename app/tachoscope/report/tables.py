@@ -14,7 +14,7 @@ from tachoscope.wording import counted, format_time
 
 Cell = str | float | bool | None
 
-_SOURCE_COLUMNS = ["kind", "channel", "rate_hz", "duration_s", "simulated"]
+_SOURCE_COLUMNS = ["kind", "format", "channel", "rate_hz", "duration_s", "simulated"]
 _COLUMNS = [
     *["file", "error", *_SOURCE_COLUMNS, "from_s", "to_s", "beat_count"],
     *INDICES,

@@ -1,9 +1,7 @@
 """Short messages and questions."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QLabel, QMessageBox, QWidget
-
-from tachoscope.gui.widgets import tooltip
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 _Button = QMessageBox.StandardButton
 
@@ -29,17 +27,6 @@ def confirm(parent: QWidget, question: str) -> bool:
     box.setStandardButtons(_Button.Yes | _Button.No)
     box.setDefaultButton(_Button.No)
     return _run(box) == _Button.Yes
-
-
-def ask_which(parent: QWidget, question: str, choices: list[str]) -> str | None:
-    dialog = QInputDialog(parent)
-    dialog.setWindowTitle("Tachoscope")
-    dialog.setLabelText(tooltip(question))
-    dialog.setComboBoxItems(choices)
-    dialog.findChild(QLabel).setWordWrap(True)  # type: ignore[union-attr]
-    accepted = dialog.exec()
-    dialog.deleteLater()
-    return dialog.textValue() if accepted else None
 
 
 def _box(parent: QWidget | None, picture: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -1,16 +1,19 @@
 """How beats, the selection and excluded spans look, the same in every view."""
 
+from itertools import compress
+
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from tachoscope.beats.reasons import Reason
 from tachoscope.gui.document import Document
 from tachoscope.gui.plot.frame import Frame
+from tachoscope.gui.plot.lines import draw_segments, pen
 from tachoscope.gui.plot.markers import Marker, draw_markers
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.model.snapshot import Snapshot
-from tachoscope.recording import Beats, Bools, Exclusion, Floats, Label, Origin, Span
+from tachoscope.recording import Beats, Bools, Exclusion, Floats, Label, Origin, Recording, Span, overlapping
 from tachoscope.wording import format_time
 
 _LABEL_SHAPES = ("circle", "diamond", "square", "house")
@@ -55,7 +58,31 @@ def paint_exclusions(painter: QPainter, frame: Frame, state: Snapshot) -> None:
             painter.drawText(room, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter, exclusion.reason)
 
 
-def exclusion_hint(state: Snapshot, time_s: float) -> str:
+def paint_events(painter: QPainter, frame: Frame, recording: Recording, top_px: float) -> None:
+    """A line at each event marker, with its text where there is room before the next."""
+    events = [event for event in recording.markers if frame.left <= event.time_s <= frame.right]
+    x_px = np.round(frame.x_px(np.array([event.time_s for event in events])))
+    columns_px = np.unique(x_px)
+    is_crowded = len(columns_px) > frame.width_px / 12
+    painter.setPen(pen(translucent(colours().warning, 0.7), dashed=not is_crowded))
+    draw_segments(painter, columns_px, top_px, columns_px, top_px + 4 if is_crowded else frame.height_px)
+    metrics = painter.fontMetrics()
+    for position in np.flatnonzero((rooms_px := np.diff(x_px, append=frame.width_px) - 6) > 36):
+        text = metrics.elidedText(
+            " ".join(events[position].text.split()), Qt.TextElideMode.ElideRight, int(rooms_px[position])
+        )
+        box = QRectF(x_px[position] + 1, top_px, metrics.horizontalAdvance(text) + 5, metrics.height())
+        painter.fillRect(box, translucent(colours().warning_tint, 0.85))
+        painter.setPen(QColor(colours().warning))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def place_hint(state: Snapshot, frame: Frame, x_px: float) -> str:
+    """For the event markers or else the excluded span under the pointer."""
+    time_s = frame.x_at(x_px)
+    near = [event for event in state.recording.markers if abs(event.time_s - time_s) * frame.x_scale <= 3]
+    if near:
+        return "\n".join(f"{format_time(event.time_s)}  {event.text[:80]}" for event in near[:5])
     for span in _exclusions_and_gaps(state):
         if span.start_s < time_s < span.end_s:
             return f"{span.reason}: {format_time(span.start_s, 1)} to {format_time(span.end_s, 1)}"
@@ -82,5 +109,6 @@ def is_current(document: Document, indices: np.ndarray) -> Bools:
 
 
 def _exclusions_and_gaps(state: Snapshot) -> list[Exclusion]:
-    gaps = [gap for gap in state.recording.gaps if not any(map(gap.overlaps, state.excluded))]
+    ends_s = np.array([(gap.start_s, gap.end_s) for gap in state.recording.gaps]).reshape(-1, 2)
+    gaps = compress(state.recording.gaps, ~overlapping(ends_s[:, 0], ends_s[:, 1], state.excluded))
     return [*state.excluded, *(Exclusion(gap.start_s, gap.end_s, _GAP_REASON, Origin.FILE) for gap in gaps)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
 
 from tachoscope.gui.document import Document
@@ -9,8 +10,9 @@ from tachoscope.gui.widgets import icon_button, label, row
 
 
 class Notices(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, read_again: QAction) -> None:
         super().__init__()
+        self._read_again = read_again
         self._document = document
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -55,4 +57,4 @@ class Notices(QWidget):
         for warning in filter(None, (recording.missing_trace, " ".join(recording.warnings))):
             self.add(warning, is_warning=True)
         if recording.assumptions:
-            self.add(" ".join(recording.assumptions))
+            self.add(" ".join(recording.assumptions), button=("Change…", self._read_again.trigger))

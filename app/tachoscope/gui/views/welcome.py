@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
+from tachoscope.gui.actions import Actions
 from tachoscope.gui.icons import application_icon, icon
 from tachoscope.gui.widgets import label, row, tooltip
 
@@ -15,15 +16,16 @@ _RECENT_SHOWN = 5
 
 
 class WelcomePage(QWidget):
-    def __init__(self, open_action: QAction, example_action: QAction, open_file: Callable[[Path], object]) -> None:
+    def __init__(self, actions: Actions, open_file: Callable[[Path], object]) -> None:
         super().__init__()
         self._open_file = open_file
         logo = QLabel()
         logo.setPixmap(application_icon().pixmap(QSize(84, 84), self.devicePixelRatioF()))
-        self.open_button = _large_button("Open a Recording…", open_action)
+        self.open_button = _large_button("Open a Recording…", actions.open)
         self.open_button.setProperty("role", "primary")
         self.open_button.setIcon(icon("folder-open-outline", "on_accent"))
-        self.example_button = _large_button("Try a Simulated Example", example_action)
+        self.example_button = _large_button("Try a Simulated Example", actions.example)
+        physionet_button = _large_button("Open from PhysioNet…", actions.physionet)
         self.recent_buttons: list[QPushButton] = []
         self._recent_heading = label("Recent files", "muted")
         self._recent = QVBoxLayout()
@@ -36,10 +38,12 @@ class WelcomePage(QWidget):
         column.addWidget(label("Tachoscope", "title", scale=2.4), 0, centred)
         column.addWidget(label("Heart rate variability, with every number traced to its beats", scale=1.15), 0, centred)
         column.addSpacing(22)
-        column.addLayout(row(None, self.open_button, self.example_button, None, spacing=12))
+        column.addLayout(row(None, self.open_button, self.example_button, physionet_button, None, spacing=12))
         column.addSpacing(8)
         column.addWidget(
-            label("Or drop a file here: a WFDB record, RR intervals as text, or a saved review.", "muted"), 0, centred
+            label("Or drop a file here: an ECG, RR intervals from a strap or watch, or a saved review.", "muted"),
+            0,
+            centred,
         )
         column.addSpacing(22)
         column.addWidget(self._recent_heading, 0, centred)

@@ -67,6 +67,7 @@ class EcgCanvas(TimeCanvas):
         self.add_layer(paper.paint_paper, cached=True)
         self._selection = self.add_layer(lambda painter, frame: beat_layer.paint_selection(painter, frame, document))
         self._exclusions = self.add_layer(lambda painter, frame: marks.paint_exclusions(painter, frame, document.state))
+        self.add_layer(lambda painter, frame: marks.paint_events(painter, frame, document.recording, LANE_PX))
         self._trace = self.add_layer(self._paint_trace, cached=True)
         self._beats = self.add_layer(self._paint_beats)
         self.traces.changed.connect(self._on_trace_changed)
@@ -171,7 +172,7 @@ class EcgCanvas(TimeCanvas):
             self.show_hint(marks.beat_hint(self._document.state.beats, index), position)
         elif position.y() < LANE_PX:
             self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
-        elif hint := marks.exclusion_hint(self._document.state, self.frame.x_at(position.x())):
+        elif hint := marks.place_hint(self._document.state, self.frame, position.x()):
             self.show_hint(hint, position)
 
     def scroll_wheel(self, position: QPointF, notches: QPointF, modifiers: Modifiers) -> None:

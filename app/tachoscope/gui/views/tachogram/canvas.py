@@ -128,7 +128,7 @@ class TachogramCanvas(TimeCanvas):
                 remark = f", replaced by {self.intervals.corrected_ms[point]:.0f} ms"
             text = f"RR {self.intervals.measured_ms[point]:.0f} ms{remark}\n{marks.beat_hint(state.beats, point + 1)}"
             self.show_hint(text, position)
-        elif hint := marks.exclusion_hint(state, self.frame.x_at(position.x())):
+        elif hint := marks.place_hint(state, self.frame, position.x()):
             self.show_hint(hint, position)
 
     def fill_context_menu(self, menu: QMenu, position: QPointF) -> None:
@@ -163,6 +163,7 @@ class TachogramCanvas(TimeCanvas):
     def _paint_data(self, painter: QPainter, frame: Frame) -> None:
         self.paint_grid(painter, frame)
         marks.paint_exclusions(painter, frame, self._document.state)
+        marks.paint_events(painter, frame, self._document.recording, BAR_PX)
         interval_layer.paint_intervals(painter, frame, self._document.state.beats, self.intervals)
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
