@@ -86,7 +86,7 @@ def test_damaged_annotations_leave_the_signal_readable(tmp_path):
 
 
 def test_a_missing_signal_file_is_named(tmp_path):
-    header = write_record(tmp_path)
+    header = write_record(tmp_path, annotate=False)
     header.with_suffix(".dat").unlink()
     with pytest.raises(TachoscopeError, match=r"rec\.dat is missing"):
         read(header)

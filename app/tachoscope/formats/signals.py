@@ -1,40 +1,35 @@
 """From the channels of any signal file or table to a recording of its ECG leads."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tachoscope.formats.channels import Channel, choose_leads, distinct_names, millivolts_per
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats.channels import SignalChannel, choose_leads, distinct_names, millivolts_per
 from tachoscope.formats.options import ReadOptions
+from tachoscope.formats.signal_files.guards import check_samples, check_total_samples
 from tachoscope.recording import Alternatives, Lead, Recording
 
+__all__ = ["SignalChannel", "ecg_recording"]
 
-@dataclass(frozen=True)
-class SignalChannel:
-    name: str
-    unit: str
-    """As the file has it; empty if it names none."""
-    rate_hz: float
-    load: Callable[[], NDArray[np.number]]
-    """The samples in that unit, NaN where missing. Only called for channels that are needed."""
+_LARGEST_SAMPLE = 1e12
+"""Above any converter's counts. Larger values come from damage, and would overflow when squared."""
 
 
 def ecg_recording(path: Path, format_name: str, channels: Sequence[SignalChannel], options: ReadOptions) -> Recording:
     """Picks the leads and converts them to millivolts. Raises `AmbiguousInput` if it cannot tell which is the ECG."""
+    if not channels:
+        raise TachoscopeError("The file holds no signal. Choose the file with the ECG.")
     names = distinct_names([channel.name for channel in channels])
-    indices, first = choose_leads(
-        [Channel(name, each.unit) for name, each in zip(names, channels, strict=True)], options
-    )
-    leads = []
-    for index in indices:
-        unit, samples = channels[index].unit or options.unit or "", np.asarray(channels[index].load(), dtype=np.float32)
-        if scale := millivolts_per(unit):
-            samples, unit = samples * np.float32(scale), "mV"
-        leads.append(Lead(names[index], channels[index].rate_hz, samples, unit))
-    shown = leads[indices.index(first)]
+    channels = [replace(channel, name=name) for channel, name in zip(channels, names, strict=True)]
+    choice = choose_leads(channels, options)
+    shown = _lead(channels[choice.first], options)
+    check_total_samples(sum(shown.duration_s * channels[index].rate_hz for index in choice.indices))
+    leads = [shown if index == choice.first else _lead(channels[index], options) for index in choice.indices]
+    if options.channel is None and not _is_live(shown):
+        shown = next(filter(_is_live, leads), shown)
     return Recording(
         name=path.name,
         kind="ecg",
@@ -44,5 +39,30 @@ def ecg_recording(path: Path, format_name: str, channels: Sequence[SignalChannel
         channel=shown.name,
         rate_hz=shown.rate_hz,
         files=(path,),
-        alternatives=Alternatives(channels=tuple(names)),
+        alternatives=Alternatives(
+            channels=tuple(names), takes_unit=any(not channels[index].unit for index in choice.indices)
+        ),
+        assumptions=(choice.assumption,) if choice.assumption else (),
     )
+
+
+def _lead(channel: SignalChannel, options: ReadOptions) -> Lead:
+    unit = channel.unit or options.unit or ""
+    scale = millivolts_per(unit)
+    with np.errstate(over="ignore", invalid="ignore"):
+        samples = np.asarray(channel.load(), dtype=np.float32)
+        if not len(samples):
+            raise TachoscopeError(f"The channel {channel.name} holds no samples. Copy or export the file again.")
+        check_samples(len(samples), channel.rate_hz)
+        if scale and scale != 1:
+            samples = samples * np.float32(scale)
+        if np.fmax.reduce(samples) > _LARGEST_SAMPLE or np.fmin.reduce(samples) < -_LARGEST_SAMPLE:
+            samples = np.where(np.abs(samples) > _LARGEST_SAMPLE, np.float32("nan"), samples)
+    return Lead(channel.name, channel.rate_hz, samples, "mV" if scale else unit)
+
+
+def _is_live(lead: Lead) -> bool:
+    """An unused input is flat or missing nearly throughout."""
+    probes = lead.samples[:: max(len(lead.samples) // 2000, 1)]
+    with np.errstate(invalid="ignore"):
+        return np.count_nonzero(np.abs(np.diff(probes)) > 0) > 0.1 * len(probes)

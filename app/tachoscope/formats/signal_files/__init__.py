@@ -1,1 +1,1 @@
-"""Readers of binary signal files: WFDB and its kin."""
+"""Readers of binary signal files: WFDB, EDF, ISHNE, Biopac and MATLAB."""

@@ -1,140 +1,153 @@
-"""WFDB records: a header, its signal files and, where there is one, an annotation file."""
+"""WFDB records: a header with its signal files and annotation files, or an annotation file alone."""
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
-
-import numpy as np
-import wfdb
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats import limits
-from tachoscope.formats.channels import Channel, choose_leads, distinct_names, millivolts_per
-from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files.wfdb_annotations import DETECTOR_ANNOTATORS, find_annotation_file, read_beats
-from tachoscope.recording import Label, Lead, Recording
+from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.formats.signal_files.annotated import with_beats
+from tachoscope.formats.signal_files.folder import Folder
+from tachoscope.formats.signal_files.guards import check_rate_option, is_rate, settled_rate_hz
+from tachoscope.formats.signal_files.wfdb_header import read_header
+from tachoscope.formats.signal_files.wfdb_marks import REVIEWED_ANNOTATORS, USUAL_ANNOTATORS, Marks, read_marks
+from tachoscope.formats.signal_files.wfdb_signals import gather_signals
+from tachoscope.formats.signals import ecg_recording
+from tachoscope.recording import Alternatives, Label, Recording
+
+_MOST_FAULTS_SHOWN = 5
 
 
-def read_wfdb(header_path: Path, options: ReadOptions, annotation_path: Path | None = None) -> Recording:
-    header = _read_header(header_path)
-    frame_rate_hz = _frame_rate_hz(header_path, header, options)
-    recording = Recording(
-        name=header_path.name,
-        kind="beats",
-        duration_s=0.0,
-        rate_hz=frame_rate_hz,
-        files=(header_path,),
-        simulated=any(comment.strip().lower().startswith("simulated") for comment in header.comments or []),
+def read_wfdb(header_path: Path, options: ReadOptions) -> Recording:
+    header, folder = read_header(header_path), Folder(header_path.parent)
+    takes_rate = not is_rate(header.frame_rate_hz)
+    frame_rate_hz = settled_rate_hz(header.frame_rate_hz, options) if takes_rate else header.frame_rate_hz
+    signals = gather_signals(header, folder, frame_rate_hz)
+    annotations = _annotations(folder.with_stem(header_path.stem), {header_path, *signals.files})
+    annotators = tuple(name for name, marks in annotations.items() if _offers_beats(name, marks, frame_rate_hz))
+    alternatives = Alternatives(
+        annotators=annotators, kinds=("ecg", "beats") if annotators and signals.channels else (), takes_rate=takes_rate
     )
-    if header.n_sig:
-        recording = _with_leads(recording, header, options)
-    annotation_path = annotation_path or find_annotation_file(header_path)
-    if annotation_path:
-        recording = _with_beats(recording, annotation_path, frame_rate_hz, header.fs)
-    if not recording.leads and recording.beats is None:
-        raise TachoscopeError(
-            "The record has no signal and no beat annotations. Put its annotation file beside the header."
+    if signals.channels and options.kind in (None, "ecg"):
+        try:
+            recording = ecg_recording(header_path, "WFDB", signals.channels, options)
+        except AmbiguousInput as doubt:
+            raise _with_record_choices(doubt, alternatives, signals.faults, options) from None
+        alternatives = replace(
+            alternatives, channels=recording.alternatives.channels, takes_unit=recording.alternatives.takes_unit
         )
-    return recording
-
-
-def _read_header(path: Path) -> Any:
-    try:
-        return wfdb.rdheader(str(path.with_suffix("")), rd_segments=True)
-    except FileNotFoundError as error:
-        raise _missing(Path(error.filename or path)) from error
-    except Exception as error:  # wfdb lets whatever its parser hits escape
-        raise TachoscopeError("The WFDB header is damaged or is no header. Copy the record again.") from error
-
-
-def _missing(path: Path) -> TachoscopeError:
-    return TachoscopeError(f"The record's file {path.name} is missing. Put it in the same folder as the header.")
-
-
-def _header_lines(path: Path) -> list[list[str]]:
-    lines = path.read_text(encoding="ascii", errors="ignore").splitlines()
-    return [line.split() for line in lines if line.strip() and not line.lstrip().startswith("#")]
-
-
-def _frame_rate_hz(path: Path, header: Any, options: ReadOptions) -> float:
-    """wfdb falls back on 250 Hz when the header's rate is absent or garbled, which would be a silent misread."""
-    fields = _header_lines(path)[0]
-    try:
-        stated_hz = float(fields[2].split("/")[0])
-    except (IndexError, ValueError):
-        stated_hz = 0.0
-    if not (stated_hz > 0 and np.isclose(stated_hz, header.fs)):
-        if options.rate_hz is None:
-            raise TachoscopeError(
-                "The header gives no sampling rate. Add it as the third field of the first line, or pass --rate."
-            )
-        return options.rate_hz
-    if options.rate_hz and not np.isclose(options.rate_hz, stated_hz):
-        raise TachoscopeError(f"The header gives a rate of {stated_hz:g} Hz. Leave --rate out, or correct the header.")
-    return stated_hz
-
-
-def _with_leads(recording: Recording, header: Any, options: ReadOptions) -> Recording:
-    header_path, frame_rate_hz = recording.files[0], recording.rate_hz
-    assert frame_rate_hz is not None
-    segments = [segment for segment in getattr(header, "segments", None) or [header] if segment is not None]
-    if (header.sig_len or 0) / frame_rate_hz > limits.LONGEST_RECORDING_S:
-        raise TachoscopeError("The header claims more than 14 days of signal. Correct it, or split the record.")
-    if any(len(segment.file_name or []) != segment.n_sig for segment in segments):
-        raise TachoscopeError("The header does not describe each of its signals. Copy the record again.")
-    names = distinct_names(segments[0].sig_name)
-    indices, first = choose_leads(list(map(Channel, names, segments[0].units)), options)
-    file_names = {name for segment in segments for name in segment.file_name if name != "~"}
-    signal_paths = [header_path.with_name(name) for name in sorted(file_names)]
-    try:
-        record = wfdb.rdrecord(str(header_path.with_suffix("")), channels=indices, smooth_frames=False, return_res=32)
-    except FileNotFoundError as error:
-        raise _missing(Path(error.filename or signal_paths[0])) from error
-    except Exception as error:  # as in _read_header
-        raise TachoscopeError(
-            "The signal file is empty, cut short or not what the header describes. Copy the record again."
-        ) from error
-
-    uncalibrated = _uncalibrated(header_path) if segments == [header] else set()
-    leads = []
-    for position, index in enumerate(indices):
-        unit = "" if index in uncalibrated else record.units[position]
-        samples = np.asarray(record.e_p_signal[position], dtype=np.float32)
-        if scale := millivolts_per(unit):
-            samples, unit = samples * np.float32(scale), "mV"
-        leads.append(Lead(names[index], frame_rate_hz * record.samps_per_frame[position], samples, unit))
-    shown = leads[indices.index(first)]
-    return replace(
+    elif annotators:
+        recording = Recording(header_path.name, "beats", 0.0, "WFDB annotations", rate_hz=frame_rate_hz)
+    elif signals.channels:
+        raise TachoscopeError("The record has no beat annotations. Leave --kind out to read its signal.")
+    else:
+        cause = signals.faults[0] if signals.faults else "The record has no signal and no beat annotations."
+        raise TachoscopeError(f"{cause} Copy all files of the record into the folder of its header.")
+    if options.rate_hz not in (frame_rate_hz, recording.rate_hz):
+        check_rate_option(frame_rate_hz, options)
+    faults = list(dict.fromkeys([*header.faults, *signals.faults]))
+    if len(faults) > _MOST_FAULTS_SHOWN:
+        faults[_MOST_FAULTS_SHOWN:] = [f"The record has {len(faults) - _MOST_FAULTS_SHOWN:,} more such faults."]
+    # Files without beats hold the events of an experiment.
+    events = (marks for name, marks in annotations.items() if name not in annotators)
+    recording = replace(
         recording,
-        kind="ecg",
-        duration_s=shown.duration_s,
-        leads=tuple(leads),
-        channel=shown.name,
-        rate_hz=shown.rate_hz,
-        files=(header_path, *(path for path in signal_paths if path.is_file())),
+        files=(header_path, *dict.fromkeys(signals.files if recording.leads else ())),
+        markers=tuple(marker for marks in events for marker in marks.markers(_tick_rate_hz(marks, frame_rate_hz))),
+        start_time=header.start_time,
+        simulated=header.simulated,
+        alternatives=alternatives,
+        warnings=tuple(faults),
     )
+    annotator, assumption = _choose_annotator(annotators, bool(recording.leads), options)
+    if assumption:
+        recording = replace(recording, assumptions=(*recording.assumptions, assumption))
+    return _with_marks(recording, annotator, annotations[annotator], frame_rate_hz) if annotator else recording
 
 
-def _uncalibrated(header_path: Path) -> set[int]:
-    """Signals whose gain is absent or 0. wfdb draws them at 200 units a millivolt, which is only a convention."""
-    signal_lines = _header_lines(header_path)[1:]
-    gains = [fields[2].split("/")[0].split("(")[0] if len(fields) > 2 else "0" for fields in signal_lines]
-    return {index for index, gain in enumerate(gains) if not gain.strip("0.")}
-
-
-def _with_beats(recording: Recording, path: Path, frame_rate_hz: float, header_rate_hz: float) -> Recording:
+def read_lone_annotations(path: Path, marks: Marks, options: ReadOptions) -> Recording:
     try:
-        beats = read_beats(path, frame_rate_hz, header_rate_hz)
-    except TachoscopeError as error:
-        if not recording.leads:
-            raise TachoscopeError(f"{error} Copy the record again.") from error
-        return recording.with_warning(f"{error} The beats were detected from the signal instead.")
+        rate_hz = settled_rate_hz(marks.tick_rate_hz, options)
+    except AmbiguousInput as doubt:
+        raise AmbiguousInput(
+            f"This WFDB annotation file gives no sampling rate, and its header {path.stem}.hea is missing.",
+            "--rate with the rate in Hz, or put the header beside it",
+            {},
+            doubt.alternatives,
+        ) from None
+    alternatives = Alternatives(takes_rate=not is_rate(marks.tick_rate_hz))
+    recording = Recording(
+        path.name, "beats", 0.0, "WFDB annotations", rate_hz=rate_hz, files=(path,), alternatives=alternatives
+    )
+    return _with_marks(recording, path.suffix[1:], marks, rate_hz)
+
+
+def _annotations(paths: list[Path], others: set[Path]) -> dict[str, Marks]:
+    """By annotator, the most trusted first. Only a usual extension vouches for a file that is not whole."""
+    found = {}
+    for path in paths:
+        if path not in others and path.suffix.lower() not in (".hea", ".dat"):
+            try:
+                marks = read_marks(path)
+            except PermissionError:
+                if path.suffix[1:].lower() in USUAL_ANNOTATORS:
+                    raise
+                continue
+            if marks.is_whole or path.suffix[1:].lower() in USUAL_ANNOTATORS:
+                found[path.suffix[1:]] = marks
+    rank = {name: at for at, name in enumerate(USUAL_ANNOTATORS)}
+    return dict(sorted(found.items(), key=lambda item: (not item[1].is_whole, rank.get(item[0].lower(), len(rank)))))
+
+
+def _tick_rate_hz(marks: Marks, frame_rate_hz: float) -> float:
+    return marks.tick_rate_hz if is_rate(marks.tick_rate_hz) else frame_rate_hz
+
+
+def _offers_beats(annotator: str, marks: Marks, frame_rate_hz: float) -> bool:
+    """A damaged file counts, so that the user hears of it."""
+    if marks.is_whole:
+        return len(marks.beats(_tick_rate_hz(marks, frame_rate_hz))) > 0
+    return annotator.lower() in USUAL_ANNOTATORS
+
+
+def _choose_annotator(annotators: tuple[str, ...], has_leads: bool, options: ReadOptions) -> tuple[str, str]:
+    """The annotator and what was assumed; either may be empty."""
+    listed = ", ".join(annotators)
+    if options.annotator is not None:
+        wanted = options.annotator.lstrip(".")
+        matches = [name for name in annotators if name.casefold() == wanted.casefold()]
+        if not matches:
+            remedy = f"Pass --annotator with one of: {listed}." if annotators else "Leave --annotator out."
+            raise TachoscopeError(f"The record has no beats in a .{wanted} file. {remedy}")
+        return wanted if wanted in matches else matches[0], ""
+    # An unknown annotator may have marked only some beats, or those of a foetus.
+    usable = [name for name in annotators if name.lower() in USUAL_ANNOTATORS or not has_leads]
+    if not usable:
+        return "", f"The annotations ({listed}) were not used; --annotator takes the beats from them." if listed else ""
+    return usable[0], f"Of the annotators {listed}, the beats are those of {usable[0]}." if len(annotators) > 1 else ""
+
+
+def _with_marks(recording: Recording, annotator: str, marks: Marks, frame_rate_hz: float) -> Recording:
+    damage = f"The annotation file (.{annotator}) is damaged or cut short."
+    if not marks.is_whole and recording.leads:
+        return recording.with_warning(f"{damage} The beats were detected from the signal instead.")
+    rate_hz = _tick_rate_hz(marks, frame_rate_hz)
+    beats = marks.beats(rate_hz)
     if not len(beats):
-        return recording
-    if not recording.leads:
-        recording = replace(recording, duration_s=float(beats.times_s[-1]))
-    within = beats[beats.inside(recording.extent)]
-    if len(within) < len(beats):
-        recording = recording.with_warning(f"{len(beats) - len(within):,} annotated beats lie outside the signal.")
-    from_detector = path.suffix[1:] in DETECTOR_ANNOTATORS and bool(np.all(within.labels == Label.N))
-    return replace(recording, beats=within, beats_are_labelled=not from_detector)
+        cause = "The annotation file marks no beats." if marks.is_whole else damage
+        raise TachoscopeError(f"{cause} Copy the record again, or open its file of beats.")
+    if not marks.is_whole:
+        recording = recording.with_warning(f"{damage} Only the beats before the damage were read.")
+    labelled = annotator.lower() in REVIEWED_ANNOTATORS or bool((beats.labels != Label.N).any())
+    return with_beats(replace(recording, markers=recording.markers + marks.markers(rate_hz)), beats, labelled)
+
+
+def _with_record_choices(
+    doubt: AmbiguousInput, alternatives: Alternatives, faults: list[str], options: ReadOptions
+) -> AmbiguousInput:
+    option, choices = "--channel with the name of the ECG", doubt.choices
+    if alternatives.annotators:
+        option += ", or --kind beats for the annotated beats alone"
+        choices = {**choices, "The annotated beats alone": replace(options, kind="beats")}
+    channels = doubt.alternatives.channels if doubt.alternatives else ()
+    problem = " ".join([*faults[:1], doubt.problem])
+    return AmbiguousInput(problem, option, choices, replace(alternatives, channels=channels))

@@ -1,0 +1,92 @@
+"""WFDB annotation files. `wfdb.rdann` is slow on a day of beats and never returns from some comments."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tachoscope.formats.signal_files.annotated import beats_of_marks
+from tachoscope.formats.signal_files.raw import number_of, text_of
+from tachoscope.recording import Beats, Event
+
+REVIEWED_ANNOTATORS = ("atr", "ecg", "ari")
+DETECTOR_ANNOTATORS = ("qrsc", "qrs", "wqrs", "gqrs", "sqrs", "xqrs")
+"""These mark every beat N without judging it, so their beats count as unlabelled."""
+USUAL_ANNOTATORS = REVIEWED_ANNOTATORS + DETECTOR_ANNOTATORS
+
+_LARGEST_FILE_BYTES = 50_000_000
+_SYMBOL_OF_CODE = np.array(list(' NLRaVFJASEj/Q~ | sT*D"=pB^t+u?![]en@xf()r'.ljust(64)))
+_LAST_MARK_CODE, _SKIP, _TEXT = 49, 59, 63
+_TIME_BASE = re.compile(r"## time resolution: *(\S+)")
+_LONGEST_TYPICAL_INTERVAL_S = 6.0
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    ticks: NDArray[np.int64]
+    symbols: NDArray[np.str_]
+    notes: list[tuple[int, str]]
+    """The tick and text of each comment and change of rhythm."""
+    tick_rate_hz: float
+    """NaN unless the file has a time base of its own."""
+    is_whole: bool
+
+    def beats(self, tick_rate_hz: float) -> Beats:
+        """None at all for marks that only borrow the symbols of beats, such as an apnoea label each minute."""
+        beats = beats_of_marks(self.ticks / tick_rate_hz, self.symbols)
+        is_sparse = len(beats) > 1 and np.median(np.diff(beats.times_s)) > _LONGEST_TYPICAL_INTERVAL_S
+        return beats[:0] if is_sparse else beats
+
+    def markers(self, tick_rate_hz: float) -> tuple[Event, ...]:
+        return tuple(Event(tick / tick_rate_hz, text) for tick, text in self.notes)
+
+
+def read_marks(path: Path) -> Marks:
+    """The marks up to the end of the file, or up to the first word that an annotation file cannot hold."""
+    content = path.read_bytes() if path.stat().st_size <= _LARGEST_FILE_BYTES else b""
+    words = np.frombuffer(content, "<u2", len(content) // 2)
+    codes = words >> 10
+    is_mark = codes <= _LAST_MARK_CODE
+    skips, texts, end, is_whole = {}, [], len(words), False
+    payload_end = 0
+    # Each word is a code and a step in time, but the words after a skip or a text are its payload.
+    for at in map(int, np.flatnonzero((words == 0) | (codes == _TEXT) | (~is_mark & (codes <= _SKIP)))):
+        if at < payload_end:
+            continue
+        code, length = divmod(int(words[at]), 1024)
+        payload_end = at + 1 + (2 if code == _SKIP else (length + 1) // 2)
+        if code not in (_SKIP, _TEXT) or payload_end > len(words) or (code == _TEXT and length > 255):
+            end, is_whole = at, not content[2 * at :].strip(b"\0\x1a")  # old media pad a file to a whole block
+            break
+        is_mark[at:payload_end] = False
+        if code == _SKIP:
+            high, low = words[at + 1 : at + 3].tolist()
+            skips[at] = ((high << 16 | low) ^ 1 << 31) - (1 << 31)
+        else:
+            texts.append((at, content[2 * at + 2 : 2 * at + 2 + length]))
+    steps = np.where(is_mark[:end], words[:end] & 1023, 0).astype(np.int64)
+    steps[list(skips)] = list(skips.values())
+    places = np.flatnonzero(is_mark[:end])
+    ticks, symbols = np.cumsum(steps)[places], _SYMBOL_OF_CODE[codes[places]]
+    owners = np.searchsorted(places, [at for at, _ in texts]) - 1
+    notes, tick_rate_hz = _notes(
+        [(int(ticks[at]), str(symbols[at]), text) for at, (_, text) in zip(owners, texts, strict=True) if at >= 0]
+    )
+    return Marks(ticks, symbols, notes, tick_rate_hz, is_whole)
+
+
+def _notes(texts: list[tuple[int, str, bytes]]) -> tuple[list[tuple[int, str]], float]:
+    notes, tick_rate_hz, in_definitions = [], math.nan, False
+    for tick, symbol, field in texts:
+        if symbol not in '"+' or not (text := text_of(field)):
+            continue
+        if tick == 0 and (in_definitions or text.startswith("## ")):
+            in_definitions = text == "## annotation type definitions" or not text.startswith("## ")
+            if time_base := _TIME_BASE.match(text):
+                tick_rate_hz = number_of(time_base[1])
+        else:
+            notes.append((tick, f"Rhythm: {text[1:]}" if symbol == "+" and text.startswith("(") else text))
+    return notes, tick_rate_hz
