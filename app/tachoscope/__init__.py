@@ -20,6 +20,8 @@ def analyze(
     to_s: float | None = None,
     preset: str | None = None,
     settings: Mapping[str, object] | None = None,
+    protocol: str | None = None,
+    onset_s: float | None = None,
     channel: str | None = None,
     rate_hz: float | None = None,
     unit: str | None = None,
@@ -36,6 +38,8 @@ def analyze(
     from tachoscope.report.request import Request
 
     changes = {**({"preset": preset} if preset else {}), **(settings or {})}
-    request = Request(ReadOptions(channel, rate_hz, unit, kind, annotator), redetect, from_s, to_s, changes)
+    request = Request(
+        ReadOptions(channel, rate_hz, unit, kind, annotator), redetect, from_s, to_s, changes, protocol, onset_s
+    )
     request.check()
     return request.record(fspath(file))

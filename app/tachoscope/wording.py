@@ -1,6 +1,8 @@
-"""How times and counts read, wherever they show."""
+"""How times, counts and cells of tables read, wherever they show."""
 
 import re
+
+Cell = str | float | bool | None
 
 _TIME = re.compile(r"(?:(?:(\d+):)?(\d+):)?(\d+(?:[.,]\d*)?)")
 
@@ -24,3 +26,8 @@ def parse_time(text: str) -> float:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def inert(cell: Cell) -> Cell:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell

@@ -1,16 +1,19 @@
 """Any sequence of edits can be undone exactly, and survives saving."""
 
+from dataclasses import astuple
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from support.files import breathing_rr_ms, write_record, write_rr
-from tachoscope.model import beat_edits, span_edits
+from tachoscope.model import beat_edits, span_edits, stage_edits
 from tachoscope.model.automatic_step import detect_again
 from tachoscope.model.opening import open_review
 from tachoscope.model.repairs import accept_all_repairs
 from tachoscope.model.review import Review
 from tachoscope.model.review_file import save_review
+from tachoscope.model.stages import Stage
 from tachoscope.recording import Label, Span
 
 times_s = st.floats(-2, 125)
@@ -39,6 +42,7 @@ def take_a_step(draw, review):
         "settings": lambda: span_edits.change_settings(state, state.settings.changed(draw(setting_changes))),
         "detect": lambda: detect_again(state, review.done),
         "repairs": lambda: accept_all_repairs(state),
+        "stage": lambda: stage_edits.add_stages(state, [Stage(*astuple(draw(spans)), "Stage")]),
         "undo": review.undo,
         "redo": review.redo,
     }
@@ -48,7 +52,7 @@ def take_a_step(draw, review):
 
 
 def contents(state):
-    return state.beats, state.excluded, state.span, state.settings
+    return state.beats, state.excluded, state.span, state.settings, state.stages
 
 
 @pytest.fixture(scope="module", params=["ecg", "rr"])

@@ -49,6 +49,7 @@ OTHER_VALUES = {
 ONLY_DRAWN_OR_DETECTED = {
     "preset",
     "suspect_below_pct",
+    "breath_s",
     "heart_speed",
     "sliding_length",
     "fourier_window_s",

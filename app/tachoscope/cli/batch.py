@@ -7,10 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
 from typing import TypeVar
 
-from tachoscope.atomic_file import write_atomically
 from tachoscope.errors import TachoscopeError
 
 _Result = TypeVar("_Result")
@@ -18,7 +16,9 @@ _Result = TypeVar("_Result")
 
 def add_batch_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="recordings or saved reviews")
-    parser.add_argument("--jobs", type=_job_count, default=1, metavar="N", help="files to work on at once (default 1)")
+    parser.add_argument(
+        "--jobs", type=job_count_of, default=1, metavar="N", help="files to work on at once (default 1)"
+    )
 
 
 def run_batch(
@@ -40,21 +40,6 @@ def run_batch(
             yield file, outcome
 
 
-def refuse_overwriting(parser: argparse.ArgumentParser, outputs: Sequence[Path], files: Sequence[str]) -> None:
-    inputs = {Path(file).resolve() for file in files}
-    for output in outputs:
-        if output.resolve() in inputs:
-            parser.error(f"{output} is one of the input files, which are never written to; choose another output")
-
-
-def deliver(content: bytes, output: Path | None) -> None:
-    if output:
-        write_atomically(output, content)
-    else:
-        sys.stdout.buffer.write(content)
-        sys.stdout.buffer.flush()
-
-
 def _attempt(job: Callable[[str], _Result], file: str) -> _Result | TachoscopeError:
     try:
         return job(file)
@@ -64,7 +49,7 @@ def _attempt(job: Callable[[str], _Result], file: str) -> _Result | TachoscopeEr
         return TachoscopeError(f"Tachoscope failed on this file ({type(error).__name__}: {error}). Please report it.")
 
 
-def _job_count(text: str) -> int:
+def job_count_of(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
     return int(text)

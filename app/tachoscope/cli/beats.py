@@ -5,7 +5,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from tachoscope.cli.batch import add_batch_arguments, deliver, refuse_overwriting, run_batch
+from tachoscope.cli.batch import add_batch_arguments, run_batch
+from tachoscope.cli.output import deliver, refuse_overwriting
 from tachoscope.cli.reading_options import reading_options
 from tachoscope.cli.setting_options import add_setting_options, setting_changes
 from tachoscope.errors import TachoscopeError

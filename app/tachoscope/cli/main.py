@@ -15,6 +15,7 @@ from tachoscope.version import __version__
 SUBCOMMANDS = {
     "analyze": "compute the HRV indices of recordings or saved reviews",
     "beats": "list the beats of recordings or saved reviews as CSV",
+    "study": "analyse a study's rows, and compare its conditions and groups",
 }
 """Each is a module here with `add_arguments(parser)` and `run(parser, arguments)`."""
 

@@ -38,9 +38,19 @@ class Index:
     source: str
     meaning: str
 
-    def format(self, value: Value) -> str:
+    @property
+    def title(self) -> str:
+        return self.name if self.unit in self.name else f"{self.name} ({self.unit})"
+
+    def format_with_change(self, value: Value | None, change: float | None) -> str:
+        sign = "" if change is None or self.format(change).startswith("−") else "+"
+        return self.format(value) + ("" if change is None else f"  ({sign}{self.format(change)})")
+
+    def format(self, value: Value | None) -> str:
         """The figure with sensible digits and no unit; a dash where there is none."""
-        return "–" if isinstance(value, Unavailable) else f"{value:z,.{self.decimals}f}".replace("-", "−")
+        return (
+            "–" if value is None or isinstance(value, Unavailable) else f"{value:z,.{self.decimals}f}".replace("-", "−")
+        )
 
 
 # fmt: off

@@ -52,11 +52,15 @@ def irreversibility_profile(
     series: Series, parameters: ProfileParameters, progress: Progress = ignore_progress
 ) -> IrreversibilityProfile:
     return IrreversibilityProfile(
-        by_length={length: _of_first(series, length, parameters.tolerance_ms) for length in parameters.lengths},
+        by_length=by_first_intervals(series, parameters.lengths, parameters.tolerance_ms),
         multiscale=_multiscale(series, parameters, part_of(progress, 0.0, 0.3)),
         sliding=_sliding(series, parameters, part_of(progress, 0.3, 1.0)),
         histogram=difference_histogram(series),
     )
+
+
+def by_first_intervals(series: Series, lengths: tuple[int, ...], tolerance_ms: float) -> dict[int, Irreversibility]:
+    return {length: _of_first(series, length, tolerance_ms) for length in lengths}
 
 
 def _of_first(series: Series, length: int, tolerance_ms: float) -> Irreversibility:

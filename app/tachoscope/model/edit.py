@@ -6,6 +6,7 @@ from datetime import datetime
 
 from tachoscope.model.settings import Settings
 from tachoscope.model.snapshot import Snapshot
+from tachoscope.model.stages import Stage
 from tachoscope.recording import NO_BEATS, Beats, Exclusion, Origin, Span
 
 
@@ -25,6 +26,7 @@ class Edit:
     span_change: tuple[Span | None, Span | None] | None = None
     """Before and after."""
     settings_change: tuple[Settings, Settings] | None = None
+    stages_change: tuple[tuple[Stage, ...], tuple[Stage, ...]] | None = None
     origin: Origin = Origin.MANUAL
     made_at: str = field(default_factory=_now)
 
@@ -53,6 +55,8 @@ class Edit:
             state = replace(state, span=self.span_change[1])
         if self.settings_change:
             state = replace(state, settings=self.settings_change[1])
+        if self.stages_change:
+            state = replace(state, stages=self.stages_change[1])
         return state
 
     def reversed(self) -> "Edit":
@@ -64,4 +68,5 @@ class Edit:
             exclusions_added=self.exclusions_removed,
             span_change=self.span_change and self.span_change[::-1],
             settings_change=self.settings_change and self.settings_change[::-1],
+            stages_change=self.stages_change and self.stages_change[::-1],
         )

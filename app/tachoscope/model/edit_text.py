@@ -24,6 +24,10 @@ def describe_changes(edit: Edit) -> str:
         for key, value in after.differences_from(before).items():
             parameter = PARAMETERS[key]
             parts.append(f"{parameter.label}: {parameter.show(getattr(before, key))} → {parameter.show(value)}")
+    if edit.stages_change:
+        old, new = edit.stages_change
+        parts += [f"{stage.name} {_span_text(stage)}" for stage in new if stage not in old]
+        parts += [f"{stage.name} removed" for stage in old if stage.name not in (each.name for each in new)]
     return "; ".join(parts)
 
 

@@ -10,7 +10,7 @@ from tachoscope.hrv.catalogue import INDICES, values_in
 from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.model.analysis import Analysis
 from tachoscope.model.settings import Settings
-from tachoscope.progress import Progress
+from tachoscope.progress import Progress, part_of
 
 Method = Callable[[Analysis, Progress], Any]
 
@@ -101,6 +101,15 @@ def all_values(analysis: Analysis, results: Mapping[Method, object]) -> dict[str
     """The cheap indices and those of the given results, in the catalogue's order."""
     values = analysis.values | values_in(*results.values())
     return {key: values[key] for key in INDICES if key in values}
+
+
+def compute_all_values(analysis: Analysis, progress: Progress) -> dict[str, Value]:
+    steps = (
+        part_of(progress, *(edge / len(INDEX_METHODS) for edge in (at, at + 1))) for at in range(len(INDEX_METHODS))
+    )
+    return all_values(
+        analysis, {method: method(analysis, step) for method, step in zip(INDEX_METHODS, steps, strict=True)}
+    )
 
 
 def _spectrum_parameters(settings: Settings) -> spectrum.SpectrumParameters:

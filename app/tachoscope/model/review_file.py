@@ -1,7 +1,6 @@
 """The review file, NAME.tacho: versioned JSON, described in docs/review-file.md."""
 
 import json
-import os
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from tachoscope.model import review_json as codec
 from tachoscope.model.review import Review, ViewState
 from tachoscope.model.review_json import Json
 from tachoscope.model.snapshot import Snapshot
-from tachoscope.model.source import Source, content_hash
+from tachoscope.model.source import Source, content_hash, relative_location
 from tachoscope.recording import Recording
 from tachoscope.version import __version__
 
@@ -45,6 +44,7 @@ def save_review(review: Review, path: Path) -> None:
         "recording": codec.encode_recording(state.recording, embed_leads=source is None),
         "settings": state.settings.as_dict(),
         "span_s": codec.encode_span(state.span),
+        "stages": codec.encode_stages(state.stages),
         "view": asdict(review.view),
         "excluded": codec.encode_exclusions(state.excluded),
         "beats": codec.encode_beats(state.beats),
@@ -66,6 +66,7 @@ def load_review(path: Path) -> Review:
             codec.decode_exclusions(document["excluded"]),
             codec.decode_span(document["span_s"]),
             codec.decode_settings(document["settings"]),
+            codec.decode_stages(document.get("stages", [])),
         )
         done = [codec.decode_edit(edit) for edit in document["edits"]]
         undone = [codec.decode_edit(edit) for edit in document["undone_edits"]]
@@ -76,6 +77,14 @@ def load_review(path: Path) -> Review:
         recording, source = _with_trace(state.recording, source, path, state.settings.heart_speed)
         state = replace(state, recording=recording)
     return Review(state, source, done, undone, path, view)
+
+
+def stage_names_in(path: Path) -> list[str]:
+    """Without reading the recording. A file that does not open has none."""
+    try:
+        return [str(stage["name"]) for stage in _read_document(path)["stages"]]
+    except (TachoscopeError, KeyError, TypeError):
+        return []
 
 
 def _damaged() -> TachoscopeError:
@@ -100,12 +109,8 @@ def _read_document(path: Path) -> Json:
 
 
 def _encode_source(source: Source, review_path: Path) -> Json:
-    try:
-        location = Path(os.path.relpath(source.path, review_path.resolve().parent))
-    except ValueError:  # on another Windows drive
-        location = source.path
     options = {key: getattr(source.options, key) for key in ("channel", "rate_hz", "unit", "kind", "annotator")}
-    return {"path": location.as_posix(), "sha256": source.sha256, "options": options}
+    return {"path": relative_location(source.path, review_path), "sha256": source.sha256, "options": options}
 
 
 def _decode_source(data: Json, review_path: Path) -> Source:

@@ -3,6 +3,7 @@
 import base64
 import math
 import zlib
+from dataclasses import astuple
 from datetime import datetime
 from typing import Any
 
@@ -11,12 +12,14 @@ import numpy as np
 from tachoscope.formats import limits
 from tachoscope.model.edit import Edit
 from tachoscope.model.settings import Settings
+from tachoscope.model.stages import Stage
 from tachoscope.recording import NO_BEATS, Beats, Event, Exclusion, Label, Lead, Origin, Recording, Span
 
 Json = dict[str, Any]
 
 _LABEL_LETTERS = "".join(label.name for label in Label)
 _ORIGIN_LETTERS = "famc"  # file, automatic, manual, confirmed
+_STAGE_TEXTS = ("name", "colour", "role", "test")
 _LARGEST_EMBEDDED_LEAD_BYTES = 200_000_000
 
 
@@ -76,6 +79,16 @@ def decode_exclusions(data: list[Json]) -> tuple[Exclusion, ...]:
     )
 
 
+def encode_stages(stages: tuple[Stage, ...]) -> list[Json]:
+    return [{"span_s": encode_span(stage), **{key: getattr(stage, key) for key in _STAGE_TEXTS}} for stage in stages]
+
+
+def decode_stages(data: list[Json]) -> tuple[Stage, ...]:
+    return tuple(
+        Stage(*astuple(_checked_span(*item["span_s"])), *(str(item[key]) for key in _STAGE_TEXTS)) for item in data
+    )
+
+
 def decode_settings(data: Json) -> Settings:
     """A setting that the file does not know yet takes its default."""
     return Settings().with_values(data)
@@ -91,6 +104,8 @@ def encode_edit(edit: Edit) -> Json:
         data["span_s"] = [encode_span(span) for span in edit.span_change]
     if edit.settings_change:
         data["settings"] = [settings.as_dict() for settings in edit.settings_change]
+    if edit.stages_change:
+        data["stages"] = [encode_stages(stages) for stages in edit.stages_change]
     return data
 
 
@@ -111,6 +126,7 @@ def decode_edit(data: Json) -> Edit:
         exclusions_added,
         span_change=pair("span_s", decode_span),
         settings_change=pair("settings", decode_settings),
+        stages_change=pair("stages", decode_stages),
         origin=Origin[data["origin"].upper()],
         made_at=str(data["made_at"]),
     )

@@ -20,6 +20,7 @@ SPECTRUM = "Spectrum"
 TIME_VARYING = "Time-varying"
 ENTROPY = "Entropy and DFA"
 DIMENSION = "Correlation dimension"
+TESTS = "Bedside tests"
 OUTPUT = "Output"
 
 
@@ -172,6 +173,10 @@ class Settings:
         5000, DIMENSION, "Use windows above", "A longer series gets the median over windows.",
         unit="intervals", limits=(200, 20000))
     d2_window_s: float = setting(300.0, DIMENSION, "Window", "Length of those windows.", unit="s", limits=(20, 3600))
+
+    breath_s: float = setting(
+        10.0, TESTS, "Length of a deep breath", "In and out, for the E:I ratio; 10 s is six breaths a minute.",
+        unit="s", limits=(4, 20))
 
     time_varying: bool = setting(
         False, OUTPUT, "Time-varying curves", "Outputs include the beat-by-beat curves.")

@@ -1,8 +1,10 @@
 """The state of a review at one moment. It never changes, so a worker can read it while the user edits on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from tachoscope.errors import TachoscopeError
 from tachoscope.model.settings import Settings
+from tachoscope.model.stages import Stage
 from tachoscope.recording import Beats, Bools, Exclusion, Recording, Span, overlapping
 
 
@@ -15,6 +17,8 @@ class Snapshot:
     span: Span | None = None
     """The analysis span; None for the whole recording."""
     settings: Settings = field(default_factory=Settings)
+    stages: tuple[Stage, ...] = ()
+    """In order of time. They may overlap."""
 
     @property
     def chosen_span(self) -> Span:
@@ -25,6 +29,16 @@ class Snapshot:
         """The chosen span, or as much of its end as the settings ask for."""
         span, last_s = self.chosen_span, self.settings.last_s
         return Span(span.end_s - last_s, span.end_s) if 0 < last_s < span.duration_s else span
+
+    def with_span(self, from_s: float | None, to_s: float | None) -> "Snapshot":
+        """None is the recording's own start or end. Raises `TachoscopeError` if nothing lies between."""
+        duration_s = self.recording.duration_s
+        span = Span(float(from_s or 0), duration_s if to_s is None else min(float(to_s), duration_s))
+        if span.duration_s <= 0:
+            raise TachoscopeError(
+                f"The span must start before its end, and before the recording ends at {duration_s:.1f} s."
+            )
+        return replace(self, span=span)
 
     def usable(self) -> Bools:
         """For each beat, whether it lies outside every excluded span."""

@@ -1,6 +1,7 @@
 """Where a review's recording came from, and whether it is still the same."""
 
 import hashlib
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,3 +32,11 @@ def content_hash(recording: Recording) -> str:
     except OSError as error:
         raise unreadable(error) from error
     return digest.hexdigest()
+
+
+def relative_location(file: Path, written_in: Path) -> str:
+    """How one file names another, so that both can move together."""
+    try:
+        return Path(os.path.relpath(file, written_in.resolve().parent)).as_posix()
+    except ValueError:  # on another Windows drive
+        return file.as_posix()

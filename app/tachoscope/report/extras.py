@@ -1,4 +1,4 @@
-"""The parts of a result record that are there only when asked for."""
+"""The parts of a result record that are there only when asked for, or when the review has stages."""
 
 import math
 from typing import Any
@@ -9,6 +9,8 @@ from tachoscope.model import methods
 from tachoscope.model.analysis import Analysis
 from tachoscope.progress import ignore_progress
 from tachoscope.recording import Floats
+from tachoscope.study.response import MOMENTS, run_response
+from tachoscope.study.stage_results import run_stages
 
 TIME_VARYING_KEYS = ("time_s", "mean_rr_ms", "rmssd_ms", "lf_ms2", "hf_ms2", "total_ms2", "lf_hf")
 _IRREVERSIBILITY_KEYS = ("porta_pct", "guzik_pct", "costa_a", "ehlers")
@@ -16,6 +18,41 @@ _IRREVERSIBILITY_KEYS = ("porta_pct", "guzik_pct", "costa_a", "ehlers")
 
 def plain(value: Value) -> float | None:
     return None if isinstance(value, Unavailable) else value
+
+
+def index_parts(values: dict[str, Value]) -> dict[str, Any]:
+    return {
+        "indices": {key: plain(value) for key, value in values.items()},
+        "unavailable": {key: value.reason for key, value in values.items() if isinstance(value, Unavailable)},
+    }
+
+
+def moment_columns(at_moments: dict[str, list[Value]]) -> dict[str, Any]:
+    return {"moment": list(MOMENTS), **{key: list(map(plain, values)) for key, values in at_moments.items()}}
+
+
+def length_columns(by_length: dict[int, dict[str, Value]]) -> dict[str, Any]:
+    columns = {key: [plain(values[key]) for values in by_length.values()] for key in _IRREVERSIBILITY_KEYS}
+    return {"intervals": list(by_length), **columns}
+
+
+def add_stages(record: dict[str, Any], analysis: Analysis) -> None:
+    record["stages"] = [
+        {
+            "name": result.stage.name,
+            "role": result.stage.role,
+            "span": {"from_s": result.analysis.state.analysed_span.start_s, "to_s": result.stage.end_s},
+            **index_parts(result.values),
+            "changes": result.changes,
+            "warnings": list(result.analysis.warnings),
+        }
+        for result in run_stages(analysis, ignore_progress)
+    ]
+    response = run_response(analysis, ignore_progress)
+    if isinstance(response, Unavailable):
+        record["unavailable"]["response"] = response.reason
+    else:
+        record["response"] = {"time_s": list(response.moments_s), **moment_columns(response.at_moments)}
 
 
 def add_time_varying(record: dict[str, Any], analysis: Analysis) -> None:
@@ -45,10 +82,7 @@ def add_details(record: dict[str, Any], analysis: Analysis) -> None:
     entropies = methods.run_multiscale_entropy(analysis, ignore_progress)
     record["details"] = {
         "surrogates": surrogates,
-        "by_length": {
-            "intervals": list(by_length),
-            **{key: [plain(values[key]) for values in by_length.values()] for key in _IRREVERSIBILITY_KEYS},
-        },
+        "by_length": length_columns(by_length),
         "multiscale_irreversibility": {
             "lag": [int(lag) for lag in profile.multiscale.x],
             **{key: _listed(getattr(profile.multiscale, key)) for key in _IRREVERSIBILITY_KEYS},

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from tachoscope.hrv.value import Unavailable, Value
+from tachoscope.hrv.value import Value
 from tachoscope.model.analysis import Analysis
-from tachoscope.model.methods import INDEX_METHODS, all_values
+from tachoscope.model.methods import compute_all_values
 from tachoscope.progress import ignore_progress
 from tachoscope.recording import Recording
-from tachoscope.report.extras import add_details, add_time_varying, plain
+from tachoscope.report.extras import add_details, add_stages, add_time_varying, index_parts
 from tachoscope.version import __version__
 
 Record = dict[str, Any]
@@ -17,8 +17,9 @@ SIMULATED_WARNING = "Simulated data: this is no recording of a person."
 
 def result_record(file: str, analysis: Analysis) -> Record:
     """Runs the costly methods, and adds the parts that the settings ask for."""
-    results = {method: method(analysis, ignore_progress) for method in INDEX_METHODS}
-    record = record_of(file, analysis, all_values(analysis, results))
+    record = record_of(file, analysis, compute_all_values(analysis, ignore_progress))
+    if analysis.state.stages:
+        add_stages(record, analysis)
     if analysis.state.settings.time_varying:
         add_time_varying(record, analysis)
     if analysis.state.settings.details:
@@ -45,8 +46,7 @@ def record_of(file: str, analysis: Analysis, values: dict[str, Value]) -> Record
         },
         "span": {"from_s": span.start_s, "to_s": span.end_s},
         "beat_count": len(state.beats),
-        "indices": {key: plain(value) for key, value in values.items()},
-        "unavailable": {key: value.reason for key, value in values.items() if isinstance(value, Unavailable)},
+        **index_parts(values),
         "warnings": [*source_warnings(recording), *analysis.warnings],
     }
 

@@ -11,8 +11,8 @@ from tachoscope.model.analysis import analyse
 from tachoscope.model.opening import open_review
 from tachoscope.model.settings import Settings
 from tachoscope.model.snapshot import Snapshot
-from tachoscope.recording import Span
 from tachoscope.report.record import Record, result_record
+from tachoscope.study.protocols import load_protocol
 
 
 @dataclass(frozen=True)
@@ -24,27 +24,31 @@ class Request:
     from_s: float | None = None
     to_s: float | None = None
     changes: Mapping[str, object] = field(default_factory=dict)
+    protocol: str | None = None
+    onset_s: float | None = None
 
     def check(self) -> None:
         """Raises `TachoscopeError` for a request that would be wrong for every file."""
         Settings().changed(self.changes)
         if not 0 <= (self.from_s or 0) < (math.inf if self.to_s is None else self.to_s):
             raise TachoscopeError("The span must start at 0 or later, and end after it starts.")
+        if (self.protocol is None) != (self.onset_s is None):
+            raise TachoscopeError("A protocol and its onset go together: give both, or neither.")
+        if self.protocol:
+            load_protocol(self.protocol)
         if self.options.rate_hz is not None and not 0 < self.options.rate_hz < math.inf:
             raise TachoscopeError("The sampling rate must be a number of hertz above 0.")
 
     def snapshot(self, file: str) -> Snapshot:
         state = open_review(Path(file), self.options, self.redetect, Settings().changed(self.changes)).state
         state = replace(state, settings=state.settings.changed(self.changes))
-        if self.from_s is None and self.to_s is None:
-            return state
-        duration_s = state.recording.duration_s
-        span = Span(float(self.from_s or 0), duration_s if self.to_s is None else min(float(self.to_s), duration_s))
-        if span.duration_s <= 0:
-            raise TachoscopeError(
-                f"The recording ends at {duration_s:.1f} s, before the span. Choose an earlier start."
-            )
-        return replace(state, span=span)
+        if self.from_s is not None or self.to_s is not None:
+            state = state.with_span(self.from_s, self.to_s)
+        if self.protocol and self.onset_s is not None:
+            stages, misfits = load_protocol(self.protocol).placed(self.onset_s, state.chosen_span)
+            recording = replace(state.recording, warnings=(*state.recording.warnings, *misfits))
+            state = replace(state, recording=recording, stages=stages)
+        return state
 
     def record(self, file: str) -> Record:
         return result_record(file, analyse(self.snapshot(file)))

@@ -1,7 +1,5 @@
 """Result records as text, CSV and workbooks; beats as CSV."""
 
-import csv
-import io
 import json
 from collections.abc import Callable, Sequence
 
@@ -10,20 +8,21 @@ from tachoscope.model.settings import PARAMETERS, Settings
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.recording import Label
 from tachoscope.report.record import Record
-from tachoscope.wording import counted, format_time
-
-Cell = str | float | bool | None
+from tachoscope.report.sheets import clipboard_text, csv_bytes, workbook_bytes
+from tachoscope.study.bedside import BEDSIDE
+from tachoscope.wording import Cell, counted, format_time
 
 _SOURCE_COLUMNS = ["kind", "format", "channel", "rate_hz", "duration_s", "simulated"]
 _COLUMNS = [
-    *["file", "error", *_SOURCE_COLUMNS, "from_s", "to_s", "beat_count"],
+    *["file", "stage", "error", *_SOURCE_COLUMNS, "from_s", "to_s", "beat_count"],
     *INDICES,
+    *(index.key for index in BEDSIDE.values()),
     *["warnings", "assumptions", "unavailable", "version"],
     *(f"setting_{key}" for key in PARAMETERS),
 ]
 
 
-def as_json(records: Sequence[Record]) -> bytes:
+def as_json(records: Sequence[Record] | Record) -> bytes:
     return (json.dumps(records, indent=1, allow_nan=False) + "\n").encode()
 
 
@@ -32,35 +31,16 @@ def as_text(records: Sequence[Record]) -> bytes:
 
 
 def as_csv(records: Sequence[Record]) -> bytes:
-    buffer = io.StringIO()
-    rows = ([inert(cell) for cell in _row(record)] for record in records)
-    csv.writer(buffer, lineterminator="\n").writerows([_COLUMNS, *rows])
-    return buffer.getvalue().encode(errors="replace")
+    return csv_bytes(_result_rows(records))
 
 
 def as_workbook(records: Sequence[Record]) -> bytes:
-    from openpyxl import Workbook  # slow to import, and rarely needed
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    workbook = Workbook()
-    workbook.remove(workbook.active)
-    sheets: dict[str, list[Sequence[Cell]]] = {"Results": [_COLUMNS, *map(_row, records)]}
+    sheets: dict[str, list[Sequence[Cell]]] = {"Results": _result_rows(records)}
     for record in records:
         for title, columns in _extra_tables(record).items():
             rows = sheets.setdefault(title, [["file", *columns]])
             rows += [[record["file"], *row] for row in zip(*columns.values(), strict=True)]
-    for title, rows in sheets.items():
-        sheet = workbook.create_sheet(title)
-        sheet.freeze_panes = "B2"
-        for row_number, row in enumerate(rows, 1):
-            for column_number, value in enumerate(row, 1):
-                cell = sheet.cell(row_number, column_number)
-                cell.value = ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value
-                if isinstance(value, str):
-                    cell.data_type = "s"  # or a name that starts with = would become a formula
-    buffer = io.BytesIO()
-    workbook.save(buffer)
-    return buffer.getvalue()
+    return workbook_bytes(sheets)
 
 
 WRITERS: dict[str, Callable[[Sequence[Record]], bytes]] = {
@@ -72,7 +52,7 @@ WRITERS: dict[str, Callable[[Sequence[Record]], bytes]] = {
 
 
 def as_spreadsheet_text(record: Record, decimal_point: str = ".") -> str:
-    """For the clipboard: one index a row, then the warnings and settings. Numbers suit the user's own spreadsheet."""
+    """For the clipboard: one index a row, then the warnings and settings."""
     span = record["span"]
     rows: list[list[Cell]] = [["Group", "Index", "Value", "Unit", "Remark"]]
     rows += [
@@ -87,13 +67,7 @@ def as_spreadsheet_text(record: Record, decimal_point: str = ".") -> str:
     rows += [["Warning", None, None, None, warning] for warning in record["warnings"]]
     rows += [["Setting", key, value, PARAMETERS[key].unit] for key, value in record["settings"].items()]
     rows.append(["Setting", "version", f"Tachoscope {record['version']}"])
-
-    def text(cell: Cell) -> str:
-        if isinstance(cell, float):
-            return f"{cell:.10g}".replace(".", decimal_point)
-        return "" if cell is None else " ".join(str(inert(cell)).split())
-
-    return "".join("\t".join(map(text, row)) + "\n" for row in rows)
+    return clipboard_text(rows, decimal_point)
 
 
 def beats_csv(state: Snapshot) -> bytes:
@@ -101,11 +75,6 @@ def beats_csv(state: Snapshot) -> bytes:
     rows = zip(state.beats.times_s.tolist(), state.beats.labels.tolist(), state.usable().tolist(), strict=True)
     lines = (f"{time_s:.9f},{letters[label]},{usable:d}\n" for time_s, label, usable in rows)
     return ("time_s,label,usable\n" + "".join(lines)).encode()
-
-
-def inert(cell: Cell) -> Cell:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
 def _extra_tables(record: Record) -> dict[str, dict[str, list[Cell]]]:
@@ -120,7 +89,18 @@ def _extra_tables(record: Record) -> dict[str, dict[str, list[Cell]]]:
         tables["First intervals"] = details["by_length"]
         tables["Multiscale irreversibility"] = details["multiscale_irreversibility"]
         tables["Multiscale entropy"] = details["multiscale_entropy"]
+    if response := record.get("response"):
+        tables["Response"] = response
     return tables
+
+
+def _result_rows(records: Sequence[Record]) -> list[Sequence[Cell]]:
+    """One for each recording, followed by one for each of its stages."""
+    rows: list[Sequence[Cell]] = [_COLUMNS]
+    for record in records:
+        rows.append(_row(record))
+        rows += [_row(record | stage | {"stage": stage["name"]}) for stage in record.get("stages", [])]
+    return rows
 
 
 def _row(record: Record) -> list[Cell]:
@@ -160,9 +140,18 @@ def _text_block(record: Record) -> str:
                 ("–", record["unavailable"][index.key]) if value is None else (index.format(value), index.unit)
             )
             lines.append(f"    {index.name:<26}{figure:>12}  {remark}".rstrip())
+    if stages := record.get("stages"):
+        lines += ["", f"  {'Stages':<28}" + "".join(f"{stage['name'][:21]:>22}" for stage in stages)]
+        for index in (*BEDSIDE.values(), *INDICES.values()):
+            if any(index.key in stage["indices"] for stage in stages):
+                cells = (
+                    index.format_with_change(stage["indices"].get(index.key), stage["changes"].get(index.key))
+                    for stage in stages
+                )
+                lines.append(f"    {index.title:<26}" + "".join(f"{cell:>22}" for cell in cells))
     for title, columns in _extra_tables(record).items():
         rows = [columns, *zip(*columns.values(), strict=True)]
-        lines += ["", f"  {title}", *("".join(f"{_brief(cell):>12}" for cell in row) for row in rows)]
+        lines += ["", f"  {title}", *("".join(f"{_brief(cell):>15}" for cell in row) for row in rows)]
     return "\n".join(lines) + "\n"
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from tachoscope.hrv.value import Unavailable
 from tachoscope.recording import Bools, Floats
 
-Tone = Literal["ink", "faint", "first", "second", "third"]
+Tone = Literal["ink", "faint", "first", "second", "third", "fourth", "fifth"]
 """A role, to which each medium gives its own colour."""
+SERIES_TONES: tuple[Tone, ...] = ("first", "second", "third", "fourth", "fifth")
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,12 +18,17 @@ class Plot:
     x: Floats
     y: Floats
     """NaN leaves a blank."""
-    style: Literal["line", "dashed", "dots", "line with dots", "area", "bars"] = "line"
-    """For bars, `x` holds the edges."""
+    style: Literal[
+        "line", "dashed", "dots", "line with dots", "area", "bars", "links", "columns", "boxes", "error bars"
+    ] = "line"
+    """For bars, `x` holds the edges. Links are faint lines in any order. Each row of `y` is, for boxes, the lower
+    whisker, the quartiles with the median, and the upper whisker; for error bars, low, middle and high."""
     tone: Tone = "ink"
     name: str = ""
     """For the legend."""
     joined: Bools | None = None
+    width: float = 0.6
+    """Of a column or box."""
 
 
 @dataclass(frozen=True)
@@ -42,9 +48,13 @@ class Scale:
     low: float | None = None
     """None follows the data."""
     high: float | None = None
+    names: tuple[str, ...] = ()
+    """Categories, at 0, 1, 2 and so on."""
 
     def range_of(self, values: Floats, margin: float) -> tuple[float, float]:
         """On a log scale, of the logarithms."""
+        if self.names:
+            return -0.55, len(self.names) - 0.45
         values = self.placed(values)
         values = values[np.isfinite(values)]
         low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
@@ -66,10 +76,18 @@ class Chart:
     bands: tuple[Band, ...] = ()
     level: float | None = None
     """A reference line across the chart."""
+    level_range: tuple[float, float] | None = None
+    """A shaded range across the chart."""
     missing: Unavailable | None = None
     """Why there is nothing to draw."""
 
     def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
         x = np.concatenate([[], *(plot.x for plot in self.plots)])
-        y = np.concatenate([[] if self.level is None else [self.level], *(plot.y for plot in self.plots)])
+        y = np.concatenate(
+            [
+                [] if self.level is None else [self.level],
+                self.level_range or [],
+                *(plot.y.ravel() for plot in self.plots),
+            ]
+        )
         return self.x.range_of(x, 0.03), self.y.range_of(y, 0.08)

@@ -1,0 +1,42 @@
+"""Where results go, and in what format."""
+
+import argparse
+import sys
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from tachoscope.atomic_file import write_atomically
+
+
+def add_output_arguments(parser: argparse.ArgumentParser, formats: Collection[str]) -> None:
+    parser.add_argument("--format", choices=list(formats), help="default: by the extension of OUT, else table")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write to this file, not to stdout")
+
+
+def chosen_format(
+    parser: argparse.ArgumentParser,
+    arguments: argparse.Namespace,
+    formats: Collection[str],
+    inputs: Sequence[str | Path],
+) -> str:
+    extension = arguments.output.suffix[1:].lower() if arguments.output else ""
+    name = arguments.format or (extension if extension in formats else "table")
+    if name in ("xlsx", "pdf") and not arguments.output:
+        parser.error(f"this format needs a file name: add -o OUT.{name}")
+    refuse_overwriting(parser, [arguments.output] if arguments.output else [], inputs)
+    return name
+
+
+def refuse_overwriting(parser: argparse.ArgumentParser, outputs: Sequence[Path], files: Sequence[str | Path]) -> None:
+    inputs = {Path(file).resolve() for file in files}
+    for output in outputs:
+        if output.resolve() in inputs:
+            parser.error(f"{output} is one of the input files, which are never written to; choose another output")
+
+
+def deliver(content: bytes, output: Path | None) -> None:
+    if output:
+        write_atomically(output, content)
+    else:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()

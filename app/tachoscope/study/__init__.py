@@ -1,0 +1,1 @@
+"""Autonomic tests in one recording, and studies of many."""

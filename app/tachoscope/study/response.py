@@ -1,0 +1,82 @@
+"""The response to a manoeuvre (Mejía-Rodríguez): each time-varying index less its control mean, at five moments."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tachoscope.hrv.value import Unavailable, Value
+from tachoscope.model.analysis import Analysis, analyse
+from tachoscope.model.methods import run_time_varying
+from tachoscope.model.snapshot import Snapshot
+from tachoscope.model.stages import Stage, baseline_of
+from tachoscope.progress import Progress
+from tachoscope.recording import Bools, Floats, Span
+
+RESPONSE_KEYS = ("mean_rr_ms", "rmssd_ms", "lf_ms2", "hf_ms2", "total_ms2", "lf_hf")
+MOMENTS = {
+    "start": "Start",
+    "course": "Course",
+    "end": "End",
+    "early_recovery": "Early recovery",
+    "late_recovery": "Late recovery",
+}
+_AVERAGED_S = 5.0
+_RECOVERY_S = 60.0
+_RUN_IN_S = 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    control: Stage
+    stimulus: Stage
+    time_s: Floats
+    joined: Bools
+    changes: dict[str, Floats]
+    moments_s: tuple[float, ...]
+    at_moments: dict[str, list[Value]]
+
+
+def moments_of(stimulus: Span) -> tuple[float, ...]:
+    start_s, end_s = stimulus.start_s, stimulus.end_s
+    inset_s = min(5.0, stimulus.duration_s / 2)
+    return start_s + inset_s, (start_s + end_s) / 2, end_s - inset_s, end_s + 10, end_s + 50
+
+
+def run_response(analysis: Analysis, progress: Progress) -> Response | Unavailable:
+    return response_of(analysis.state, progress)
+
+
+def response_of(state: Snapshot, progress: Progress) -> Response | Unavailable:
+    control = baseline_of(state.stages)
+    stimulus = next((stage for stage in state.stages if stage.role == "stimulus"), None)
+    if control is None or stimulus is None or control == stimulus:
+        return Unavailable("Needs a baseline and a stimulus stage. Apply a protocol, or give two stages these roles.")
+    shown = Span(min(control.start_s, stimulus.start_s), max(control.end_s, stimulus.end_s + _RECOVERY_S))
+    # Beats around the test, where there are any, settle the model and the trend before it starts.
+    context = Span(shown.start_s - _RUN_IN_S, shown.end_s + _RUN_IN_S)
+    curves = run_time_varying(
+        analyse(replace(state, span=context, settings=replace(state.settings, last_s=0))), progress
+    )
+    if isinstance(curves, Unavailable):
+        return curves
+    time_s, moments_s = curves.time_s, moments_of(stimulus)
+    in_control = (time_s >= control.start_s) & (time_s <= control.end_s)
+    if not np.isfinite(curves.total_ms2[in_control]).any():
+        return Unavailable(f"The stage {control.name} has too few successive normal intervals to be a control.")
+    changes = {key: getattr(curves, key) - _finite_mean(getattr(curves, key)[in_control]) for key in RESPONSE_KEYS}
+    at_moments = {key: [_around(time_s, changes[key], moment_s) for moment_s in moments_s] for key in RESPONSE_KEYS}
+    first, stop = np.searchsorted(time_s, [shown.start_s, shown.end_s])
+    drawn = {key: values[first:stop] for key, values in changes.items()}
+    return Response(
+        control, stimulus, time_s[first:stop], curves.joined[first : max(stop - 1, first)], drawn, moments_s, at_moments
+    )
+
+
+def _finite_mean(values: Floats) -> float:
+    finite = values[np.isfinite(values)]
+    return float(finite.mean()) if len(finite) else np.nan
+
+
+def _around(time_s: Floats, values: Floats, moment_s: float) -> Value:
+    mean = _finite_mean(values[np.abs(time_s - moment_s) <= _AVERAGED_S / 2])
+    return Unavailable("No normal beat with an estimate lies within 2.5 s of this moment.") if np.isnan(mean) else mean
