@@ -12,10 +12,20 @@ from tachoscope.gui.editor import Editor
 from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.icons import icon, label_icon
 from tachoscope.gui.navigator import Navigator
+from tachoscope.gui.stage_commands import StageCommands
 from tachoscope.gui.suspect_queue import SuspectQueue
 from tachoscope.recording import Label
 
-_TAB_NAMES = ("Summary", "Spectrum", "Time-varying", "Irreversibility", "Complexity", "Beat review", "History")
+_TAB_NAMES = (
+    "Summary",
+    "Spectrum",
+    "Time-varying",
+    "Irreversibility",
+    "Complexity",
+    "Beat review",
+    "Stages",
+    "History",
+)
 _NUDGE_S, _LARGE_NUDGE_S = 0.002, 0.02
 
 
@@ -29,6 +39,7 @@ class Actions(QObject):
         self.queue = SuspectQueue(document, editor)
         self._make_file_actions(files)
         self._make_queue_actions(self.queue)
+        self._make_stage_actions(StageCommands(window, document))
         self._make_edit_actions(editor, files)
         navigator = Navigator(document)
         self._make_navigation_actions(navigator)
@@ -62,7 +73,7 @@ class Actions(QObject):
         menu.addSeparator()
         menu.addActions([self.snap, self.delete] if self._document.recording.leads else [self.split, self.merge])
         menu.addSeparator()
-        menu.addActions([self.exclude, self.restore, self.analyse_selection])
+        menu.addActions([self.exclude, self.restore, self.analyse_selection, self.add_stage])
 
     def _make_file_actions(self, files: FileCommands) -> None:
         self.open = self.make("&Open…", "Ctrl+O", "folder-open-outline", files.choose_and_open)
@@ -72,6 +83,7 @@ class Actions(QObject):
         self.example = self.make("Open Simulated &Example", "", "heart-pulse", files.open_example)
         self.quit = self.make("&Quit", "Ctrl+Q", "", self._window.close)
         self.quit.setMenuRole(QAction.MenuRole.QuitRole)
+        self.study = self.make("S&tudy Window", "Ctrl+Shift+T", "account-group-outline")
         self.settings = self.make("Se&ttings…", "Ctrl+,", "tune-variant")
         self.settings.setMenuRole(QAction.MenuRole.PreferencesRole)
         self._for_any_review.clear()
@@ -127,6 +139,21 @@ class Actions(QObject):
         self.accept_repairs = make(
             "Accept All Proposed Repairs", "", "check-all", queue.accept_all_repairs, "Accept all repairs"
         )
+
+    def _make_stage_actions(self, stages: StageCommands) -> None:
+        make = self.make
+        self.protocol = make(
+            "Apply a &Protocol…", "Ctrl+Shift+P", "timeline-clock-outline", stages.apply_protocol, "Protocol"
+        )
+        self.add_stage = make("Make a Stage of the Selectio&n", "T", "plus", stages.add, "Add")
+        self.marker_stages = make(
+            "Stages from the Event &Markers…", "", "flag-outline", stages.add_from_markers, "From markers"
+        )
+        self.table_stages = make(
+            "Stages from an Events Ta&ble…", "", "table-arrow-right", stages.add_from_table, "From table"
+        )
+        self.save_protocol = make("Save the Stages as a Protocol…", "", "", stages.save_as_protocol)
+        self.clear_stages = make("Delete All Stages", "", "", stages.clear)
 
     def _make_navigation_actions(self, navigator: Navigator) -> None:
         make, document = self.make, self._document
@@ -202,7 +229,8 @@ class Actions(QObject):
             self.accept_repairs: self.queue.suspects.repair_count > 0,
             **dict.fromkeys(self.suspect_steps, len(self.queue.suspects) > 0),
             self.read_again: review.source is not None,
-            **dict.fromkeys(self.marker_steps, bool(document.recording.markers)),
+            **dict.fromkeys([self.save_protocol, self.clear_stages], bool(document.state.stages)),
+            **dict.fromkeys([*self.marker_steps, self.marker_stages], bool(document.recording.markers)),
             self.snap: has_ecg and count == 1,
             self.restore: has_place and bool(document.state.excluded),
             self.analyse_all: document.state.span is not None,

@@ -13,7 +13,7 @@ from tachoscope.model.edit import Edit
 from tachoscope.model.review import Review, ViewState
 from tachoscope.model.selection import Selection
 from tachoscope.model.snapshot import Snapshot
-from tachoscope.recording import NO_BEATS, Ints, Lead, Origin, Recording
+from tachoscope.recording import NO_BEATS, Ints, Lead, Origin, Recording, Span
 
 _READABLE_ECG_S = 30.0
 
@@ -29,8 +29,9 @@ class Document(QObject):
     intervals_changed = Signal()
     """The beats, the excluded spans or the settings."""
     span_changed = Signal()
+    stages_changed = Signal()
     results_changed = Signal()
-    """Follows either of the two above, during a drag too."""
+    """Follows any of the above, during a drag too."""
     history_changed = Signal()
     """An edit was made, undone or redone, or the review was saved."""
     selection_changed = Signal()
@@ -95,7 +96,13 @@ class Document(QObject):
         self.opened.emit()
         if view.start_s is not None and view.end_s is not None:
             self.editing_window.show(view.start_s, view.end_s - view.start_s)
-        for signal in (self.intervals_changed, self.results_changed, self.history_changed, self.selection_changed):
+        for signal in (
+            self.intervals_changed,
+            self.stages_changed,
+            self.results_changed,
+            self.history_changed,
+            self.selection_changed,
+        ):
             signal.emit()
         self.view_changed.emit()
 
@@ -117,6 +124,13 @@ class Document(QObject):
         too_wide = self.ecg_window.span.duration_s > _READABLE_ECG_S
         self.ecg_window.centre_on(time_s, _READABLE_ECG_S / 3 if too_wide else None)
         self.tachogram_window.reveal(time_s)
+
+    def show_span(self, span: Span | None) -> None:
+        """Selects a part of the recording and turns to it."""
+        if span and span != self.recording.extent:
+            self.select(Selection.of_span(self.state.beats, span))
+            self.ecg_window.show(span.start_s)
+            self.tachogram_window.centre_on((span.start_s + span.end_s) / 2, 2 * span.duration_s)
 
     def go_to_beat(self, index: int) -> None:
         self.select(Selection.of(self.state.beats, [index]))
@@ -163,6 +177,8 @@ class Document(QObject):
             self.intervals_changed.emit()
         if after.span != before.span:
             self.span_changed.emit()
+        if after.stages != before.stages:
+            self.stages_changed.emit()
         self.results_changed.emit()
         self.selection_changed.emit()
 

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
 from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.save_place import ask_where_to_save
 from tachoscope.gui.document import Document
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.worker import Worker
@@ -21,7 +22,10 @@ from tachoscope.model.edit import Edit
 from tachoscope.model.opening import open_example, open_review
 from tachoscope.model.review import Review
 from tachoscope.model.review_file import SUFFIX, save_review
+from tachoscope.model.settings import Settings
 from tachoscope.progress import Progress
+from tachoscope.recording import Span
+from tachoscope.study.study_file import is_study
 
 _REVIEW_FILTER = f"Tachoscope reviews (*{SUFFIX})"
 # Formats are told by their content, so no extension is hidden at first.
@@ -31,6 +35,7 @@ _OPEN_FILTERS = f"All files (*);;WFDB records (*.hea);;{_REVIEW_FILTER}"
 class FileCommands(QObject):
     about_to_open = Signal()
     saved_review_found = Signal(Path)
+    study_chosen = Signal(Path)
     recent_files_changed = Signal()
 
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
@@ -45,13 +50,24 @@ class FileCommands(QObject):
         if name:
             self.open(Path(name))
 
-    def open(self, path: Path, options: ReadOptions | None = None, redetect: bool = False) -> None:
+    def open(
+        self,
+        path: Path,
+        options: ReadOptions | None = None,
+        redetect: bool = False,
+        settings: Settings | None = None,
+        place: Span | None = None,
+    ) -> None:
+        """`settings` are for a recording with no review yet; `place` is a stretch to turn to."""
         path, options = path.absolute(), options or ReadOptions()
-        work = partial(open_review, path, options, redetect, self._preferences.default_settings)
+        if is_study(path):
+            self.study_chosen.emit(path)
+            return
+        work = partial(open_review, path, options, redetect, settings or self._preferences.default_settings)
         self.worker.start(
             f"Opening {path.name}",
             _with_methods_loaded(work),
-            self._take,
+            partial(self._take, place=place),
             partial(self._refuse, path, options, redetect),
         )
 
@@ -84,7 +100,7 @@ class FileCommands(QObject):
         self._document.apply(None)
         if not self._document.review.has_unsaved_changes:
             return True
-        answer = messages.ask_to_save(self._window, self._document.recording.name)
+        answer = messages.ask_to_save(self._window, f"your review of {self._document.recording.name}")
         return answer is False or (answer is True and self.save())
 
     def save(self) -> bool:
@@ -92,16 +108,8 @@ class FileCommands(QObject):
         return self._write(path) if path else self.save_as()
 
     def save_as(self) -> bool:
-        name, _ = QFileDialog.getSaveFileName(self._window, "Save Review", str(self._suggested_path()), _REVIEW_FILTER)
-        if not name:
-            return False
-        path = Path(name)
-        if path.suffix.lower() != SUFFIX:
-            # The dialog has checked only the name as it was typed.
-            path = Path(name + SUFFIX)
-            if path.exists() and not messages.confirm(self._window, f"{path.name} exists already. Replace it?"):
-                return False
-        return self._write(path)
+        path = ask_where_to_save(self._window, "Save Review", self._suggested_path(), {SUFFIX: "Tachoscope reviews"})
+        return path is not None and self._write(path)
 
     def detect_again(self, lead_alone: bool = False) -> None:
         document = self._document
@@ -122,7 +130,7 @@ class FileCommands(QObject):
         self._preferences.recent_files = []
         self.recent_files_changed.emit()
 
-    def _take(self, review: Review) -> None:
+    def _take(self, review: Review, place: Span | None = None) -> None:
         current = self._document.review
         had_unsaved_changes = current.has_unsaved_changes
         if not self.release():
@@ -131,8 +139,9 @@ class FileCommands(QObject):
             return  # the file was read before it was saved just now, so what is open is the newer
         self.about_to_open.emit()
         self._document.open(review)
+        self._document.show_span(place)
         if path := review.path or (review.source and review.source.path):
-            self._remember(path)
+            self.remember(path)
         if review.path is None and review.source:
             saved = (self._preferences.review_of(review.source.path), review.source.path.with_suffix(SUFFIX))
             if found := next((path for path in saved if path and path.is_file()), None):
@@ -167,12 +176,12 @@ class FileCommands(QObject):
             return self.save_as()
         if review.source:
             self._preferences.remember_review(review.source.path, path)
-        self._remember(path)
+        self.remember(path)
         self._document.history_changed.emit()
         self._document.told.emit(f"Saved as {path.name}")
         return True
 
-    def _remember(self, path: Path) -> None:
+    def remember(self, path: Path) -> None:
         self._preferences.recent_files = [path, *self._preferences.recent_files]
         self.recent_files_changed.emit()
 
@@ -193,7 +202,7 @@ def _with_methods_loaded(work: Callable[[Progress], Review]) -> Callable[[Progre
 
     def load(progress: Progress) -> Review:
         review = work(progress)
-        importlib.import_module("tachoscope.model.methods")
+        importlib.import_module("tachoscope.report.record")
         return review
 
     return load

@@ -22,6 +22,7 @@ from tachoscope.gui.views.welcome import WelcomePage
 from tachoscope.gui.worker import Worker
 
 if TYPE_CHECKING:
+    from tachoscope.gui.study.window import StudyWindow
     from tachoscope.gui.workspace import Workspace
 
 _FIRST_SIZE = QSize(1500, 920)
@@ -39,6 +40,7 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(self.document, self.files.worker)
         self.welcome = WelcomePage(self.commands, self.files.open)
         self.workspace: Workspace | None = None
+        self.study_window: StudyWindow | None = None
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self.setMenuBar(MenuBar(self, self.commands, self.document, self.editor, self.files, preferences))
@@ -54,6 +56,8 @@ class MainWindow(QMainWindow):
 
         self.commands.settings.triggered.connect(lambda: edit_settings(self, self.document, self.files, preferences))
         self.commands.info.triggered.connect(lambda: RecordingInfo(self, self.document).show())
+        self.commands.study.triggered.connect(lambda: self._show_study())
+        self.files.study_chosen.connect(self._show_study)
         self.files.about_to_open.connect(self._build_workspace)
         self.files.saved_review_found.connect(self._offer_saved_review)
         self.files.recent_files_changed.connect(self._show_recent)
@@ -72,12 +76,13 @@ class MainWindow(QMainWindow):
             self.files.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.release():
+        if not self.files.release() or (self.study_window and not self.study_window.close()):
             event.ignore()
             return
         self._preferences.remember_layout("window", self.saveGeometry())
-        for worker in self.findChildren(Worker):
-            worker.shut_down()
+        for window in filter(None, (self, self.study_window)):
+            for worker in window.findChildren(Worker):
+                worker.shut_down()
 
     def _build_workspace(self) -> None:
         if self.workspace is None:
@@ -85,6 +90,13 @@ class MainWindow(QMainWindow):
 
             self.workspace = Workspace(self.document, self.editor, self.commands, self._preferences)
             self._pages.addWidget(self.workspace)
+
+    def _show_study(self, path: Path | None = None) -> None:
+        if self.study_window is None:
+            from tachoscope.gui.study.window import StudyWindow  # brings in pyqtgraph and SciPy
+
+            self.study_window = StudyWindow(self, self.document, self.files, self._preferences)
+        self.study_window.bring_forward(path)
 
     def _show_page(self) -> None:
         self._pages.setCurrentWidget(self.workspace if self.workspace and self.document.is_open else self.welcome)

@@ -72,6 +72,12 @@ class MenuBar(QMenuBar):
             [*a.tabs.values(), a.enlarge],
         )
         self._add(
+            "&Tests",
+            [a.protocol, a.add_stage, a.marker_stages, a.table_stages],
+            [a.save_protocol, a.clear_stages],
+            [a.study],
+        )
+        self._add(
             "&View",
             [a.zoom_in, a.zoom_out, a.standard_speed, a.zoom_all],
             [a.next_lead, a.gain_up, a.gain_down, a.invert, a.filter],

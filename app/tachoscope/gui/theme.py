@@ -40,7 +40,7 @@ class Colours:
     trace: str
     labels: tuple[str, str, str, str]
     """N, S, V and Q: none of them is a cloud's colour."""
-    series: tuple[str, str, str]
+    series: tuple[str, ...]
     """For the curves and bands of charts."""
 
 
@@ -65,7 +65,7 @@ LIGHT = Colours(
     grid="#EBEEF1",
     trace="#15191E",
     labels=("#24804F", "#7444C8", "#C81E78", "#85691F"),
-    series=("#0E8577", "#A8479B", "#A3822E"),
+    series=("#0E8577", "#A8479B", "#A3822E", "#3F6FC4", "#C4563F"),
 )
 DARK = Colours(
     name="dark",
@@ -88,7 +88,7 @@ DARK = Colours(
     grid="#2A2F35",
     trace="#EEF1F4",
     labels=("#62C892", "#B494F5", "#FF74B8", "#CDB36A"),
-    series=("#45C4B5", "#E08AD3", "#CDB36A"),
+    series=("#45C4B5", "#E08AD3", "#CDB36A", "#85A9F0", "#F0937E"),
 )
 
 

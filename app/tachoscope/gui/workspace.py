@@ -61,6 +61,7 @@ class Workspace(QWidget):
 
     def _arrange(self) -> None:
         name = self._arrangement()
+        self.tachogram.canvas.offer_stages(self.tabs.pages.currentWidget() is self.tabs.stages)
         self.ecg.setVisible(name.startswith("ecg"))
         if not self._rows.restoreState(self._preferences.layout(name)):
             self._rows.setSizes([10 * share for share in _HEIGHTS[name]])

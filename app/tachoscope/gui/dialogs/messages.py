@@ -12,11 +12,9 @@ def show_problem(parent: QWidget | None, headline: str, explanation: str, detail
     _run(box)
 
 
-def ask_to_save(parent: QWidget, name: str) -> bool | None:
+def ask_to_save(parent: QWidget, what: str) -> bool | None:
     """True to save, False to discard, None to stay."""
-    box = _box(
-        parent, QMessageBox.Icon.Question, f"Save your review of {name}?\n\nOtherwise your latest edits are lost."
-    )
+    box = _box(parent, QMessageBox.Icon.Question, f"Save {what}?\n\nOtherwise your latest edits are lost.")
     box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
     box.setDefaultButton(_Button.Save)
     return {_Button.Save: True, _Button.Discard: False}.get(_run(box))

@@ -25,7 +25,7 @@ _Button = QDialogButtonBox.StandardButton
 
 
 class SettingsDialog(QDialog):
-    def __init__(self, parent: QWidget, settings: Settings, has_review: bool) -> None:
+    def __init__(self, parent: QWidget, settings: Settings, has_subject: bool) -> None:
         super().__init__(parent)
         self.setWindowTitle("Analysis Settings")
         self.settings = settings
@@ -38,8 +38,8 @@ class SettingsDialog(QDialog):
             text.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
             text.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.as_default = QCheckBox("Use for recordings opened from now on")
-        self.as_default.setChecked(not has_review)
-        self.as_default.setEnabled(has_review)
+        self.as_default.setChecked(not has_subject)
+        self.as_default.setEnabled(has_subject)
         self.groups, pages = QListWidget(), QStackedWidget()
         self.groups.setAccessibleName("Group of settings")
         for group in dict.fromkeys(parameter.group for parameter in PARAMETERS.values() if parameter.group):

@@ -1,5 +1,6 @@
 """Axes with one level of round ticks: linear, whole numbers, logarithmic or time."""
 
+import html
 import math
 from typing import Any
 
@@ -31,6 +32,7 @@ class Axis(pg.AxisItem):
         self.setStyle(tickTextOffset=2, textFillLimits=[(0, 1.0)], tickAlpha=255)
         self.setLabel(title or None)
         self.kind, self._is_blank = kind, False
+        self._names: tuple[str, ...] = ()
         line_px = QFontMetricsF(QApplication.font()).height()
         if side == "left":
             self.setWidth(round(3.6 * line_px))  # the same for all plots, so that those above each other line up
@@ -38,12 +40,12 @@ class Axis(pg.AxisItem):
             self.setHeight(round((2.3 if title else 1.4) * line_px))
         self._least_spacing_px = line_px * (spacing_lines or (1.5 if side == "left" else 2.8))
 
-    def set_scale(self, title: str, kind: str, blank: bool = False) -> None:
+    def set_scale(self, title: str, kind: str, blank: bool = False, names: tuple[str, ...] = ()) -> None:
         """A blank axis has no ticks."""
         title = _TIME_TITLE if kind == "time" else title
         if title != self.labelText:
-            self.setLabel(title or None)
-        self.kind, self._is_blank, self.picture = kind, blank, None
+            self.setLabel(html.escape(title) or None)
+        self.kind, self._is_blank, self._names, self.picture = kind, blank, names, None
         self.update()
 
     def restyle(self) -> None:
@@ -61,6 +63,8 @@ class Axis(pg.AxisItem):
     def ticks(self, low: float, high: float, size_px: float) -> list[float]:
         if self._is_blank:
             return []
+        if self._names:
+            return list(range(len(self._names)))
         if self.kind == "log" and (high - low) * self._least_spacing_px < 0.3 * size_px:
             decades = range(math.floor(low), math.ceil(high) + 1)
             places = (decade + math.log10(factor) for decade in decades for factor in (1, 2, 5))
@@ -72,6 +76,11 @@ class Axis(pg.AxisItem):
         return [(self.step(high - low, size_px), self.ticks(low, high, size_px))]
 
     def tickStrings(self, values: list[float], _scale: Any, step: float) -> list[str]:
+        if self._names:
+            metrics, room_px = QFontMetricsF(self.style["tickFont"]), self.width() / (len(self._names) + 0.1) - 3
+            return [
+                metrics.elidedText(self._names[int(value)], Qt.TextElideMode.ElideRight, room_px) for value in values
+            ]
         if self.kind == "time":
             return [format_time(value, 0 if step >= 1 else 1 if step >= 0.1 else 2) for value in values]
         if self.kind == "log":

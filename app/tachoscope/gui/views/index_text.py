@@ -7,5 +7,4 @@ from tachoscope.hrv.value import Unavailable, Value
 
 def index_tooltip(index: Index, value: Value) -> str:
     reason = f"Not available. {value.reason}" if isinstance(value, Unavailable) else ""
-    heading = f"{index.name} ({index.unit})" if index.unit else index.name
-    return tooltip(index.meaning, reason, f"Source: {index.source}", heading=heading)
+    return tooltip(index.meaning, reason, f"Source: {index.source}", heading=index.title)

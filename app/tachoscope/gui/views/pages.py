@@ -1,4 +1,4 @@
-"""A panel with two pages: one above the other where there is room, and else one at a time."""
+"""A panel with pages: one above the other where there is room, and else one at a time."""
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent, QShowEvent
@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QButtonGroup, QSizePolicy, QToolButton, QVBoxLayou
 
 from tachoscope.gui.widgets import row
 
-_HEIGHT_FOR_BOTH_PX = 385
+_HEIGHT_FOR_EACH_PX = 192
 _LEAST_HEIGHT_PX = 170
 
 
@@ -38,17 +38,17 @@ class PagedPanel(QWidget):
         self._show_pages()
 
     def minimumSizeHint(self) -> QSize:
-        """That of one page, so that showing both never keeps the panel from shrinking again."""
+        """That of one page, so that showing all never keeps the panel from shrinking again."""
         return QSize(560, _LEAST_HEIGHT_PX)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_pages()
 
     def _show_pages(self) -> None:
-        shows_both = self.height() >= _HEIGHT_FOR_BOTH_PX and self.isVisible()
+        shows_all = self.height() >= _HEIGHT_FOR_EACH_PX * len(self._pages) and self.isVisible()
         for name, page in self._pages.items():
-            self.switches[name].setVisible(not shows_both)
-            page.setVisible(shows_both or self.switches[name].isChecked())
+            self.switches[name].setVisible(not shows_all)
+            page.setVisible(shows_all or self.switches[name].isChecked())
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_pages()

@@ -1,53 +1,101 @@
-"""A plain read-only table."""
+"""A plain table of text, with editable columns if asked for."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QComboBox, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from tachoscope.gui.theme import colours
+from tachoscope.gui.widgets import tooltip
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
+_FIGURE = re.compile(r"[\d\s.,<()+−–%]*")
 _ROOT = QModelIndex()
 
 
 class _Rows(QAbstractTableModel):
     def __init__(self, table: "Table", headings: list[str]) -> None:
         super().__init__(table)
-        self._table, self._headings = table, headings
+        self._table, self.headings = table, headings
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return 0 if parent.isValid() else self._table.row_count
 
     def columnCount(self, parent: _Index = _ROOT) -> int:
-        return len(self._headings)
+        return len(self.headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        return (
-            self._headings[section] if (orientation, role) == (Qt.Orientation.Horizontal, _Role.DisplayRole) else None
-        )
+        if role == _Role.TextAlignmentRole and section in self._table.numeric_columns:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return self.headings[section] if (orientation, role) == (Qt.Orientation.Horizontal, _Role.DisplayRole) else None
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
-        if role == _Role.DisplayRole:
-            return self._table.cells_of(index.row())[index.column()]
+        if role in (_Role.DisplayRole, _Role.EditRole, _Role.ToolTipRole):
+            text = self._table.cells_of(index.row())[index.column()]
+            return (
+                text
+                if role != _Role.ToolTipRole
+                else tooltip(self._table.tip_of(index.row(), index.column()) or text * (len(text) > 24))
+            )
+        if role == _Role.TextAlignmentRole and index.column() in self._table.numeric_columns:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == _Role.DecorationRole:
+            colour = self._table.swatch_of(index.row(), index.column())
+            return QColor(colour) if colour else None
         return (
             QColor(colours().disabled)
             if role == _Role.ForegroundRole and index.row() >= self._table.greyed_from
             else None
         )
 
+    def flags(self, index: _Index) -> Qt.ItemFlag:
+        is_editable = index.column() in self._table.editable_columns
+        return super().flags(index) | (Qt.ItemFlag.ItemIsEditable if is_editable else Qt.ItemFlag.NoItemFlags)
+
+    def setData(self, index: _Index, value: Any, role: int = _Role.EditRole) -> bool:
+        self._table.cell_edited.emit(index.row(), index.column(), str(value).strip())
+        return True
+
+
+class _Editors(QStyledItemDelegate):
+    """A drop-down list for a column with choices."""
+
+    def __init__(self, table: "Table") -> None:
+        super().__init__(table)
+        self._table = table
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: _Index) -> QWidget:
+        if not (choices := self._table.editable_columns[index.column()]):
+            return super().createEditor(parent, option, index)
+        box = QComboBox(parent)
+        box.addItems(choices)
+        box.activated.connect(lambda: self._take(box))
+        return box
+
+    def _take(self, box: QComboBox) -> None:
+        self.commitData.emit(box)
+        self.closeEditor.emit(box)
+
 
 class Table(QTableView):
     """Rows are made only as they come into sight."""
 
+    cell_edited = Signal(int, int, str)
+
     def __init__(self, name: str, columns: dict[str, str], cells_of: Callable[[int], tuple[str, ...]]) -> None:
-        """`columns` gives each heading a sample of its widest text; the column with none takes the rest."""
         super().__init__()
         self.cells_of, self.row_count, self.greyed_from, self.empty_text = cells_of, 0, 0, ""
-        self._rows = _Rows(self, list(columns))
+        self.editable_columns: dict[int, list[str]] = {}
+        """With the texts to choose from; none for free text."""
+        self.numeric_columns: set[int] = set()
+        self.tip_of: Callable[[int, int], str] = lambda _row, _column: ""
+        self.swatch_of: Callable[[int, int], str] = lambda _row, _column: ""
+        self._rows = _Rows(self, [])
+        self.setItemDelegate(_Editors(self))
         self.setModel(self._rows)
         self.setAccessibleName(name)
         self.setShowGrid(False)
@@ -58,9 +106,17 @@ class Table(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header = self.horizontalHeader()
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
-        for column, sample in enumerate(columns.values()):
+        self.set_columns(columns)
+
+    def set_columns(self, columns: Mapping[str, str] | Sequence[tuple[str, str]]) -> None:
+        """Each heading with a sample of its widest text; a column with none takes the rest."""
+        pairs, header = list(columns.items() if isinstance(columns, Mapping) else columns), self.horizontalHeader()
+        self._rows.beginResetModel()
+        self._rows.headings, self.row_count = [heading for heading, _ in pairs], 0
+        self._rows.endResetModel()
+        for column, sample in enumerate(sample for _, sample in pairs):
             header.setSectionResizeMode(
                 column, QHeaderView.ResizeMode.Fixed if sample else QHeaderView.ResizeMode.Stretch
             )
@@ -68,9 +124,27 @@ class Table(QTableView):
                 header.resizeSection(column, self.fontMetrics().horizontalAdvance(sample) + 22)
 
     def show_rows(self, count: int, greyed_from: int | None = None) -> None:
-        self._rows.beginResetModel()
-        self.row_count, self.greyed_from = count, count if greyed_from is None else greyed_from
-        self._rows.endResetModel()
+        """With as many rows as before, the selection stays."""
+        self.greyed_from = count if greyed_from is None else greyed_from
+        if count != self.row_count:
+            self._rows.beginResetModel()
+            self.row_count = count
+            self._rows.endResetModel()
+        self.viewport().update()
+
+    def show_texts(self, texts: list[list[str]]) -> None:
+        """A header and its rows, in columns that fit them."""
+        header, *rows = texts
+        columns = list(zip(*texts, strict=True))
+        self.set_columns(
+            [(column[0], max(column, key=self.fontMetrics().horizontalAdvance)[:60] or " ") for column in columns]
+        )
+        self.numeric_columns = {at for at, column in enumerate(columns) if all(map(_FIGURE.fullmatch, column[1:]))}
+        self.cells_of = lambda position: tuple(rows[position])
+        self.show_rows(len(rows) if header else 0)
+
+    def selected_rows(self) -> list[int]:
+        return sorted({index.row() for index in self.selectedIndexes()})
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -45,6 +45,10 @@ class WelcomePage(QWidget):
             0,
             centred,
         )
+        study_button = QPushButton(actions.study.icon(), "Compare many recordings in a study")
+        study_button.setProperty("role", "link")
+        study_button.clicked.connect(actions.study.trigger)
+        column.addWidget(study_button, 0, centred)
         column.addSpacing(22)
         column.addWidget(self._recent_heading, 0, centred)
         recent_row = row(None)

@@ -1,22 +1,21 @@
-"""The Poincaré plot: its points, the identity line, the SD1/SD2 ellipse, and what the mouse does on it."""
+"""The Poincaré plot: its points, and what the mouse does on it."""
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QMenu
 
 from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
-from tachoscope.gui.plot.axes import Axis
-from tachoscope.gui.plot.canvas import Canvas, Gesture, Modifiers
+from tachoscope.gui.plot.canvas import Gesture, Modifiers
 from tachoscope.gui.plot.fitting import fitted_range_ms
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lasso import Lasso
-from tachoscope.gui.plot.lines import pen
-from tachoscope.gui.plot.markers import Marker, draw_markers, nearest_point
-from tachoscope.gui.theme import DECREASING, INCREASING, NEUTRAL, colours, translucent
+from tachoscope.gui.plot.markers import draw_markers, nearest_point
+from tachoscope.gui.theme import colours
 from tachoscope.gui.views import gestures, marks
 from tachoscope.gui.views.poincare.pairs import LEFT_OUT, Pairs, pairs_of
+from tachoscope.gui.views.poincare.square import SquareCanvas, paint_ellipse, point_markers
 from tachoscope.hrv.value import Unavailable
 from tachoscope.model.selection import Selection
 from tachoscope.recording import Bools, Floats
@@ -24,23 +23,10 @@ from tachoscope.wording import counted
 
 _PICK_PX = 9
 _EDGE_PX = 4
-_ROOMY_ELLIPSE_PX = 14
 _ZOOM_A_NOTCH = 1.2
 _NARROWEST_MS, _WIDEST_MS = 5.0, 60_000.0
 _CLOUD_NAMES = ("Increasing cloud", "Decreasing cloud", "Neutral cloud", "No cloud: the last point of a run")
 _SIDE_NAMES = ("Above the line", "Below the line", "On the line")
-
-
-def point_markers(size_px: float, left_out_count: int = 1) -> list[Marker]:
-    """One for each kind of pair."""
-    rim = colours().surface
-    return [
-        Marker("up", INCREASING, size_px, rim=rim),
-        Marker("down", DECREASING, size_px, rim=rim),
-        Marker("circle", NEUTRAL, size_px, rim=rim),
-        Marker("square", colours().muted, size_px / 2),
-        *marks.left_out_markers(size_px - 1, left_out_count),
-    ]
 
 
 class _Pan(Gesture):
@@ -52,17 +38,14 @@ class _Pan(Gesture):
         self._canvas.show_square(frame.left - shift.x(), frame.bottom + shift.y(), frame.right - frame.left)
 
 
-class PoincareCanvas(Canvas):
+class PoincareCanvas(SquareCanvas):
     def __init__(self, document: Document, actions: Actions) -> None:
         self._document, self._actions = document, actions
         self.all_pairs = self.pairs = pairs_of(document.analysis, by_side=False)
         self._is_fitted = True
         self._fitted_for: object = None
         self._lasso: Lasso | None = None
-        super().__init__(
-            "Poincaré plot", Axis("bottom", "RR interval (ms)", 2.8), Axis("left", "Next RR interval (ms)", 2.8)
-        )
-        self.add_layer(self._paint_background, cached=True)
+        super().__init__("Poincaré plot")
         self._points = self.add_layer(self._paint_points, cached=True)
         self._overlay = self.add_layer(self._paint_overlay)
         document.opened.connect(self._on_opened)
@@ -89,20 +72,6 @@ class PoincareCanvas(Canvas):
         scale = side_ms / (frame.right - frame.left)
         x_ms, y_ms = frame.x_at(position.x()), frame.y_at(position.y())
         self.show_square(x_ms - (x_ms - frame.left) * scale, y_ms - (y_ms - frame.bottom) * scale, side_ms)
-
-    def resizeEvent(self, event: object) -> None:
-        if hasattr(self, "grid"):
-            # Margins keep the drawing area square, so that the identity line runs at 45°.
-            width_px, height_px = (
-                self.width() - self.y_axis.maximumWidth() - 4,
-                self.height() - self.x_axis.maximumHeight() - 4,
-            )
-            side_px = min(width_px, height_px)
-            spare_x, spare_y = width_px - side_px, height_px - side_px
-            self.grid.setContentsMargins(
-                spare_x // 2, 4 + spare_y // 2, 4 + spare_x - spare_x // 2, spare_y - spare_y // 2
-            )
-        super().resizeEvent(event)
 
     def click(self, position: QPointF, modifiers: Modifiers) -> None:
         if (index := self._beat_at(position)) is not None:
@@ -171,19 +140,13 @@ class PoincareCanvas(Canvas):
         point = nearest_point(position, *self._points_px(self.pairs), _PICK_PX)
         return None if point is None else int(self.pairs.beats[point])
 
-    def _paint_background(self, painter: QPainter, frame: Frame) -> None:
-        self.paint_grid(painter, frame)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pen(colours().muted, dashed=True))
-        painter.drawLine(QLineF(0, frame.y_px(frame.left), frame.width_px, frame.y_px(frame.right)))
-
     def _paint_points(self, painter: QPainter, frame: Frame) -> None:
         x_px, y_px = self._points_px(self.pairs)
         size_px = 8 if len(x_px) < 120 else 7 if len(x_px) < 700 else 6 if len(x_px) < 5000 else 5
         draw_markers(
             painter, frame, x_px, y_px, point_markers(size_px, self.pairs.counts()[LEFT_OUT]), self.pairs.kinds
         )
-        self._paint_ellipse(painter, frame)
+        paint_ellipse(painter, frame, self._document.analysis)
         painter.setPen(QColor(colours().muted))
         frame_x_px, frame_y_px = frame.x_px(self.pairs.a_ms), frame.y_px(self.pairs.b_ms)
         outside = (np.minimum(frame_x_px, frame_y_px) < 0) | (np.maximum(frame_x_px, frame_y_px) > frame.width_px)
@@ -195,23 +158,6 @@ class PoincareCanvas(Canvas):
         if not len(self._document.analysis.points.starts):
             text = "No points: the span holds no\ntwo successive normal intervals."
             painter.drawText(frame.rect, Qt.AlignmentFlag.AlignCenter, text)
-
-    def _paint_ellipse(self, painter: QPainter, frame: Frame) -> None:
-        analysis = self._document.analysis
-        sd1_ms, sd2_ms = analysis.values["sd1_ms"], analysis.values["sd2_ms"]
-        if isinstance(sd1_ms, Unavailable) or isinstance(sd2_ms, Unavailable):
-            return
-        across_px, along_px = sd1_ms * frame.x_scale, sd2_ms * frame.x_scale
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.translate(frame.x_px(analysis.points.a_ms.mean()), frame.y_px(analysis.points.b_ms.mean()))
-        painter.rotate(-45)
-        for stroke in (pen(translucent(colours().surface, 0.6), 2.6), pen(colours().text, 1.2)):
-            painter.setPen(stroke)
-            painter.drawEllipse(QRectF(-along_px, -across_px, 2 * along_px, 2 * across_px))
-            if across_px > _ROOMY_ELLIPSE_PX:
-                painter.drawPolyline(QPolygonF([QPointF(0, -across_px), QPointF(), QPointF(along_px, 0)]))
-        painter.restore()
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
         # A selected beat is marked even when its pair is left out and those are hidden.

@@ -22,7 +22,6 @@ class Figure(QWidget):
     def __init__(self, key: str, scale: float) -> None:
         super().__init__()
         self._index = INDICES[key]
-        unit = self._index.unit
         self.value, self.change = label(role="title", scale=scale), ElidedLabel("change")
         self.change.setFont(scaled_font(self.font(), 0.9))
         self.change.setContentsMargins(0, 0, 0, 1)
@@ -30,8 +29,7 @@ class Figure(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        named = self._index.name if unit in self._index.name else f"{self._index.name} ({unit})"
-        column.addWidget(label(named, "muted", scale=0.9))
+        column.addWidget(label(self._index.title, "muted", scale=0.9))
         figures = row(self.value, spacing=5)
         figures.addWidget(self.change, 1)
         column.addLayout(figures)

@@ -7,9 +7,10 @@ from tachoscope.gui.document import Document
 from tachoscope.gui.navigator import ZOOM_STEP
 from tachoscope.gui.plot.legend import LegendEntry
 from tachoscope.gui.theme import theme
-from tachoscope.gui.views.poincare.canvas import PoincareCanvas, point_markers
+from tachoscope.gui.views.poincare.canvas import PoincareCanvas
 from tachoscope.gui.views.poincare.figures import Figures
 from tachoscope.gui.views.poincare.pairs import LEFT_OUT
+from tachoscope.gui.views.poincare.square import point_markers
 from tachoscope.gui.widgets import Card, Choice, icon_button, label, row, simulated_badge, tooltip
 from tachoscope.hrv.catalogue import INDICES
 

@@ -17,7 +17,7 @@ from tachoscope.gui.plot.markers import nearest_point
 from tachoscope.gui.plot.time_canvas import TimeCanvas
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.gui.views import gestures, marks
-from tachoscope.gui.views.tachogram import interval_layer, span_bar
+from tachoscope.gui.views.tachogram import interval_layer, span_bar, stage_lane
 from tachoscope.gui.views.tachogram.span_bar import BAR_PX
 from tachoscope.hrv.intervals import Fate
 from tachoscope.model.analysis import intervals_in
@@ -65,19 +65,33 @@ class TachogramCanvas(TimeCanvas):
         self._document, self._editor, self._actions = document, editor, actions
         _, self.intervals = intervals_in(document.state, document.recording.extent)
         self.dragged_box: QRectF | None = None
+        self.top_px, self._offers_stages = BAR_PX, False
         super().__init__("Tachogram", document.tachogram_window, Axis("left", "RR (ms)"), margin_px=6)
         self._data = self.add_layer(self._paint_data, cached=True)
         self._overlay = self.add_layer(self._paint_overlay)
         document.opened.connect(self._on_opened)
         document.intervals_changed.connect(self._on_intervals_changed)
-        for signal in (document.span_changed, document.selection_changed, document.ecg_window.changed):
+        for signal in (
+            document.span_changed,
+            document.stages_changed,
+            document.selection_changed,
+            document.ecg_window.changed,
+        ):
             signal.connect(self._overlay.update)
         document.history_changed.connect(self.cancel_gesture)
+        document.stages_changed.connect(self._make_room_for_stages)
+
+    def offer_stages(self, is_offered: bool) -> None:
+        """The lane for drawing stages shows while there are any, or while it is offered."""
+        self._offers_stages = is_offered
+        self._make_room_for_stages()
 
     def points_px(self) -> tuple[np.ndarray, np.ndarray]:
         """Of every interval, drawn or not. Point k stands for beat k + 1, which closes it."""
         frame = self.frame
-        return frame.x_px(self.intervals.end_times_s), interval_layer.height_px(frame, self.intervals.measured_ms)
+        return frame.x_px(self.intervals.end_times_s), interval_layer.height_px(
+            frame, self.intervals.measured_ms, self.top_px
+        )
 
     def follow_window(self) -> None:
         super().follow_window()
@@ -87,21 +101,27 @@ class TachogramCanvas(TimeCanvas):
         low_ms, high_ms = fitted_range_ms(
             shown.corrected_ms[shown.is_used], shown.measured_ms[np.isin(shown.fates, (Fate.REPLACED, Fate.LEFT_OUT))]
         )
-        self.set_ranges(y=(low_ms, high_ms + (high_ms - low_ms) * BAR_PX / max(self.frame.height_px - BAR_PX, 1)))
+        self.set_ranges(
+            y=(low_ms, high_ms + (high_ms - low_ms) * self.top_px / max(self.frame.height_px - self.top_px, 1))
+        )
 
     def click(self, position: QPointF, modifiers: Modifiers) -> None:
         index = self._beat_at(position)
-        if position.y() >= BAR_PX and index is not None:
+        if position.y() >= self.top_px and index is not None:
             gestures.click_beat(self._document, index, modifiers)
             self._document.go_to(float(self._document.state.beats.times_s[index]))
 
     def double_click(self, position: QPointF, modifiers: Modifiers) -> None:
         if position.y() < BAR_PX:
             self._editor.analyse(None)
+        elif position.y() < self.top_px and (stage := stage_lane.stage_at(self.frame, self._document.state, position)):
+            self._editor.analyse(stage)
 
     def start_drag(self, position: QPointF, button: Qt.MouseButton, modifiers: Modifiers) -> Gesture | None:
         if button != Qt.MouseButton.LeftButton or not 0 <= position.y() <= self.frame.height_px:
             return super().start_drag(position, button, modifiers)
+        if BAR_PX <= position.y() < self.top_px:
+            return stage_lane.DragStage(self._document, self, position)
         if not modifiers & Modifiers.ShiftModifier:
             if (index := self._grabbed_beat(position)) is not None:
                 px_a_second = self.frame.y_scale * 1000
@@ -112,6 +132,9 @@ class TachogramCanvas(TimeCanvas):
 
     def hover(self, position: QPointF) -> None:
         state, cursor = self._document.state, Qt.CursorShape
+        if BAR_PX <= position.y() < self.top_px:
+            self.viewport().setCursor(stage_lane.cursor_at(self.frame, state, position))
+            return
         if self._grabbed_beat(position) is not None:
             self.viewport().setCursor(cursor.SizeVerCursor)
         elif self._is_on_edge(position):
@@ -145,7 +168,7 @@ class TachogramCanvas(TimeCanvas):
 
     def _grabbed_beat(self, position: QPointF) -> int | None:
         """Where there is an ECG, beats are moved on that."""
-        if self._document.recording.leads or position.y() < BAR_PX:
+        if self._document.recording.leads or position.y() < self.top_px:
             return None
         x_px, y_px = self.points_px()
         selected = self._document.selected
@@ -163,19 +186,21 @@ class TachogramCanvas(TimeCanvas):
     def _paint_data(self, painter: QPainter, frame: Frame) -> None:
         self.paint_grid(painter, frame)
         marks.paint_exclusions(painter, frame, self._document.state)
-        marks.paint_events(painter, frame, self._document.recording, BAR_PX)
-        interval_layer.paint_intervals(painter, frame, self._document.state.beats, self.intervals)
+        marks.paint_events(painter, frame, self._document.recording, self.top_px)
+        interval_layer.paint_intervals(painter, frame, self._document.state.beats, self.intervals, self.top_px)
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
         document = self._document
         span_bar.paint_span(painter, frame, document.state)
+        if self.top_px > BAR_PX:
+            stage_lane.paint_stages(painter, frame, document.state)
         marks.paint_selected_span(painter, frame, document)
         if document.recording.leads:
             self._paint_ecg_window(painter, frame, document.ecg_window.span)
         selected = document.selected
         selected = selected[selected > 0] if document.selection.span is None else selected[:0]
         x_px = frame.x_px(self.intervals.end_times_s[selected - 1])
-        y_px = interval_layer.height_px(frame, self.intervals.measured_ms[selected - 1])
+        y_px = interval_layer.height_px(frame, self.intervals.measured_ms[selected - 1], self.top_px)
         marks.paint_selected_points(painter, frame, x_px, y_px, marks.is_current(document, selected))
         if self.dragged_box:
             painter.setPen(pen(colours().text, dashed=True))
@@ -183,11 +208,17 @@ class TachogramCanvas(TimeCanvas):
             painter.drawRect(self.dragged_box)
 
     def _paint_ecg_window(self, painter: QPainter, frame: Frame, window: Span) -> None:
-        band = frame.band(window.start_s, window.end_s).adjusted(-1, BAR_PX + 1, 1, -1)
+        band = frame.band(window.start_s, window.end_s).adjusted(-1, self.top_px + 1, 1, -1)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(pen(translucent(colours().text, 0.55)))
         painter.setBrush(translucent(colours().text, 0.08))
         painter.drawRect(band)
+
+    def _make_room_for_stages(self) -> None:
+        top_px = BAR_PX + stage_lane.LANE_PX * (self._offers_stages or bool(self._document.state.stages))
+        if top_px != self.top_px:
+            self.top_px = top_px
+            self.follow_window()
 
     def _on_opened(self) -> None:
         self._on_intervals_changed()

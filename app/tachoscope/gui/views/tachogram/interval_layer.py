@@ -8,7 +8,6 @@ from tachoscope.gui.plot.lines import draw_curve, draw_segments, pen
 from tachoscope.gui.plot.markers import Marker, draw_markers
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.gui.views.marks import left_out_markers
-from tachoscope.gui.views.tachogram.span_bar import BAR_PX
 from tachoscope.hrv.intervals import Fate, Intervals
 from tachoscope.recording import Beats, Floats, Origin
 
@@ -23,12 +22,12 @@ def by_hand_marker() -> Marker:
     return Marker("up", colours().text, 7)
 
 
-def height_px(frame: Frame, rr_ms: Floats) -> Floats:
+def height_px(frame: Frame, rr_ms: Floats, top_px: float) -> Floats:
     """An interval beyond the scale waits at its edge, where it can still be seen and clicked."""
-    return np.clip(frame.y_px(rr_ms), BAR_PX + _EDGE_PX, frame.height_px - _EDGE_PX)
+    return np.clip(frame.y_px(rr_ms), top_px + _EDGE_PX, frame.height_px - _EDGE_PX)
 
 
-def paint_intervals(painter: QPainter, frame: Frame, beats: Beats, intervals: Intervals) -> None:
+def paint_intervals(painter: QPainter, frame: Frame, beats: Beats, intervals: Intervals, top_px: float) -> None:
     """`intervals` are those of all the beats."""
     start, stop = np.searchsorted(intervals.end_times_s, [frame.left, frame.right])
     sight = slice(max(start - 1, 0), stop + 1)
@@ -36,7 +35,10 @@ def paint_intervals(painter: QPainter, frame: Frame, beats: Beats, intervals: In
     if not len(shown):
         return
     x_px = frame.x_px(shown.end_times_s)
-    measured_px, corrected_px = height_px(frame, shown.measured_ms), height_px(frame, shown.corrected_ms)
+    measured_px, corrected_px = (
+        height_px(frame, shown.measured_ms, top_px),
+        height_px(frame, shown.corrected_ms, top_px),
+    )
     spacing_px = frame.width_px / len(shown)
     size_px = float(np.clip(3.5 + spacing_px, 4, 7).round())
     kept, replaced = shown.fates == Fate.KEPT, shown.fates == Fate.REPLACED

@@ -1,8 +1,10 @@
 """The tachogram with its legend and the fields of the analysis span."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QMenu
 
 from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
@@ -14,7 +16,7 @@ from tachoscope.gui.theme import theme
 from tachoscope.gui.views.marks import left_out_markers
 from tachoscope.gui.views.tachogram import interval_layer
 from tachoscope.gui.views.tachogram.canvas import TachogramCanvas
-from tachoscope.gui.widgets import Card, action_button, icon_button, label, row, simulated_badge
+from tachoscope.gui.widgets import Card, icon_button, label, row, simulated_badge
 from tachoscope.hrv.intervals import Fate
 from tachoscope.recording import Origin, Span
 from tachoscope.wording import format_time, parse_time
@@ -38,7 +40,11 @@ class TachogramPanel(Card):
         )
         header = row(label("Tachogram", "title"), self._badge, 4, self.left_out, self.replaced, self.by_hand, None)
         fields = (label("Span", "muted"), self.span_start, label("to", "muted"), self.span_end)
-        header.addLayout(row(*fields, action_button(actions.analyse_all), spacing=4))
+        self.span_menu = icon_button("menu-down", "Analyse the whole recording, the selection or a stage", lambda: None)
+        self.span_menu.setMenu(menu := QMenu(self))
+        self.span_menu.setPopupMode(self.span_menu.ToolButtonPopupMode.InstantPopup)
+        menu.aboutToShow.connect(lambda: self._list_spans(menu, actions))
+        header.addLayout(row(*fields, self.span_menu, spacing=4))
         header.addLayout(row(*zooming, spacing=0))
         self.column.addLayout(header)
         self.column.addWidget(self.canvas, 1)
@@ -59,6 +65,13 @@ class TachogramPanel(Card):
         field.editingFinished.connect(self._take_typed_span)
         field.returnPressed.connect(self.canvas.setFocus)
         return field
+
+    def _list_spans(self, menu: QMenu, actions: Actions) -> None:
+        menu.clear()
+        menu.addActions([actions.analyse_all, actions.analyse_selection])
+        menu.addSeparator()
+        for stage in self._document.state.stages:
+            menu.addAction(stage.name.replace("&", "&&"), partial(self._editor.analyse, stage))
 
     def _zoom(self, steps: int) -> None:
         self._document.tachogram_window.zoom(ZOOM_STEP**steps, self._document.selection.current_s)

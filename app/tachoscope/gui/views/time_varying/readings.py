@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from tachoscope.gui.plot.chart_view import tone_colour
+from tachoscope.gui.plot.chart_painting import tone_colour
 from tachoscope.gui.theme import theme
 from tachoscope.gui.views.results.live import IndexRow
 from tachoscope.gui.widgets import scaled_font

@@ -5,7 +5,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Modifiers
-from tachoscope.gui.plot.chart_view import BLANK, paint_chart, paint_veil
+from tachoscope.gui.plot.chart_painting import paint_chart, paint_veil
+from tachoscope.gui.plot.chart_view import BLANK
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lines import pen
 from tachoscope.gui.plot.time_canvas import TimeCanvas

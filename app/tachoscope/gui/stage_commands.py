@@ -1,0 +1,87 @@
+"""The commands that make stages: from a protocol, the selection, markers or a table."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
+
+from tachoscope.errors import TachoscopeError
+from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.protocol import ProtocolDialog
+from tachoscope.gui.dialogs.stage_choice import choose_stages
+from tachoscope.gui.document import Document
+from tachoscope.model import stage_edits
+from tachoscope.model.stages import Stage, between_events
+from tachoscope.recording import Span
+from tachoscope.study.events import read_event_stages
+from tachoscope.study.protocols import save_protocol, user_protocol_path
+from tachoscope.wording import counted
+
+_NEW_STAGE_S = 60.0
+
+
+class StageCommands(QObject):
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+
+    def apply_protocol(self) -> None:
+        dialog = ProtocolDialog(self._window, self._document.committed, self._document.selection.current_s)
+        if dialog.exec():
+            name = f"Apply the protocol {dialog.protocol.currentText()}"
+            self._document.apply(stage_edits.set_stages(self._document.committed, dialog.stages, name))
+        dialog.deleteLater()
+
+    def add(self) -> None:
+        """From the selection; or a minute from the selected beat, or after the last stage, to be typed over."""
+        document, state = self._document, self._document.committed
+        spans = document.selection.spans(state.beats)
+        span = Span(spans[0].start_s, spans[-1].end_s) if spans else None
+        if span is None or (len(document.selected) == 1 and document.selection.span is None):
+            after_s = (
+                max((stage.end_s for stage in state.stages), default=0.0)
+                if span is None
+                else document.selection.current_s or 0.0
+            )
+            start_s = max(min(after_s, state.recording.duration_s - _NEW_STAGE_S / 6), 0)
+            span = Span(start_s, start_s + _NEW_STAGE_S)
+        document.apply(stage_edits.add_stages(state, [Stage(span.start_s, span.end_s, "Stage")]))
+
+    def add_from_markers(self) -> None:
+        recording = self._document.recording
+        self._add_chosen(between_events(recording.markers, recording.duration_s), "")
+
+    def add_from_table(self) -> None:
+        source = self._document.review.source
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, "Open a Table of Events", str(source.path.parent) if source else ""
+        )
+        if not name:
+            return
+        try:
+            stages, outside_count = read_event_stages(Path(name), self._document.recording)
+        except TachoscopeError as error:
+            messages.show_problem(self._window, f"{Path(name).name} cannot be read as events.", str(error))
+            return
+        self._add_chosen(
+            stages, f"Dropped {counted(outside_count, 'event')} after the end of the recording." * bool(outside_count)
+        )
+
+    def save_as_protocol(self) -> None:
+        name, accepted = QInputDialog.getText(self._window, "Save as a Protocol", "Name of the protocol:")
+        try:
+            is_new = accepted and not user_protocol_path(name).exists()
+            if is_new or (
+                accepted and messages.confirm(self._window, f"You have a protocol {name} already. Replace it?")
+            ):
+                save_protocol(name.strip(), self._document.committed.stages)
+                self._document.told.emit(f"Saved the protocol {name}")
+        except TachoscopeError as error:
+            messages.show_problem(self._window, "The protocol was not saved.", str(error))
+
+    def clear(self) -> None:
+        self._document.apply(stage_edits.set_stages(self._document.committed, (), "Delete all stages"))
+
+    def _add_chosen(self, offered: list[Stage], remark: str) -> None:
+        if chosen := choose_stages(self._window, offered, remark):
+            self._document.apply(stage_edits.add_stages(self._document.committed, chosen))

@@ -1,0 +1,71 @@
+"""What every Poincaré plot has: a square with the identity line, the clouds' markers and the SD1/SD2 ellipse."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainter, QPolygonF
+
+from tachoscope.gui.plot.axes import Axis
+from tachoscope.gui.plot.canvas import Canvas
+from tachoscope.gui.plot.frame import Frame
+from tachoscope.gui.plot.lines import pen
+from tachoscope.gui.plot.markers import Marker
+from tachoscope.gui.theme import DECREASING, INCREASING, NEUTRAL, colours, translucent
+from tachoscope.gui.views import marks
+from tachoscope.hrv.value import Unavailable
+from tachoscope.model.analysis import Analysis
+
+_ROOMY_ELLIPSE_PX = 14
+
+
+def point_markers(size_px: float, left_out_count: int = 1) -> list[Marker]:
+    """One for each kind of pair."""
+    rim = colours().surface
+    return [
+        Marker("up", INCREASING, size_px, rim=rim),
+        Marker("down", DECREASING, size_px, rim=rim),
+        Marker("circle", NEUTRAL, size_px, rim=rim),
+        Marker("square", colours().muted, size_px / 2),
+        *marks.left_out_markers(size_px - 1, left_out_count),
+    ]
+
+
+def paint_ellipse(painter: QPainter, frame: Frame, analysis: Analysis) -> None:
+    sd1_ms, sd2_ms = analysis.values["sd1_ms"], analysis.values["sd2_ms"]
+    if isinstance(sd1_ms, Unavailable) or isinstance(sd2_ms, Unavailable):
+        return
+    across_px, along_px = sd1_ms * frame.x_scale, sd2_ms * frame.x_scale
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.translate(frame.x_px(analysis.points.a_ms.mean()), frame.y_px(analysis.points.b_ms.mean()))
+    painter.rotate(-45)
+    for stroke in (pen(translucent(colours().surface, 0.6), 2.6), pen(colours().text, 1.2)):
+        painter.setPen(stroke)
+        painter.drawEllipse(QRectF(-along_px, -across_px, 2 * along_px, 2 * across_px))
+        if across_px > _ROOMY_ELLIPSE_PX:
+            painter.drawPolyline(QPolygonF([QPointF(0, -across_px), QPointF(), QPointF(along_px, 0)]))
+    painter.restore()
+
+
+class SquareCanvas(Canvas):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, Axis("bottom", "RR interval (ms)", 2.8), Axis("left", "Next RR interval (ms)", 2.8))
+        self.add_layer(self._paint_background, cached=True)
+
+    def resizeEvent(self, event: object) -> None:
+        if hasattr(self, "grid"):
+            # Margins keep the drawing area square, so that the identity line runs at 45°.
+            width_px, height_px = (
+                self.width() - self.y_axis.maximumWidth() - 4,
+                self.height() - self.x_axis.maximumHeight() - 4,
+            )
+            side_px = min(width_px, height_px)
+            spare_x, spare_y = width_px - side_px, height_px - side_px
+            self.grid.setContentsMargins(
+                spare_x // 2, 4 + spare_y // 2, 4 + spare_x - spare_x // 2, spare_y - spare_y // 2
+            )
+        super().resizeEvent(event)
+
+    def _paint_background(self, painter: QPainter, frame: Frame) -> None:
+        self.paint_grid(painter, frame)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen(colours().muted, dashed=True))
+        painter.drawLine(QLineF(0, frame.y_px(frame.left), frame.width_px, frame.y_px(frame.right)))
