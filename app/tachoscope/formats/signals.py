@@ -65,4 +65,4 @@ def _is_live(lead: Lead) -> bool:
     """An unused input is flat or missing nearly throughout."""
     probes = lead.samples[:: max(len(lead.samples) // 2000, 1)]
     with np.errstate(invalid="ignore"):
-        return np.count_nonzero(np.abs(np.diff(probes)) > 0) > 0.1 * len(probes)
+        return bool(np.count_nonzero(np.abs(np.diff(probes)) > 0) > 0.1 * len(probes))

@@ -5,6 +5,7 @@ import logging
 import math
 import warnings
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -26,7 +27,8 @@ from tachoscope.recording import Event, Recording, Samples
 from tachoscope.wording import counted
 
 _LONGEST_PATTERN = 4_000_000
-_MOST_HEADER_READS = 400_000
+_MOST_HEADER_READS = 100_000
+_MOST_READS_AT_ONE_PLACE = 300
 _DAMAGED = "The AcqKnowledge file is damaged or cut short. Copy it again, or save it from AcqKnowledge as EDF."
 
 
@@ -37,6 +39,7 @@ class _RationedFile(io.FileIO):
         super().__init__(path)
         self._size = path.stat().st_size
         self._reads_left = min(5000 + self._size // 16, _MOST_HEADER_READS)
+        self._visits: Counter[int] = Counter()
         self._bytes_left = 2 * self._size + 1_000_000
 
     def read(self, size: int | None = -1, /) -> bytes:
@@ -52,7 +55,8 @@ class _RationedFile(io.FileIO):
     def _spend(self, byte_count: int) -> None:
         self._reads_left -= 1
         self._bytes_left -= byte_count
-        if min(self._reads_left, self._bytes_left) < 0:
+        self._visits[self.tell()] += 1
+        if min(self._reads_left, self._bytes_left) < 0 or self._visits[self.tell()] > _MOST_READS_AT_ONE_PLACE:
             raise EOFError("the headers describe more than the file holds")
 
 

@@ -108,7 +108,7 @@ def _annotations(path: Path, header: EdfHeader, record_count: int) -> tuple[Floa
 
 
 def _record_starts_s(onsets_s: Floats, header: EdfHeader, record_s: float, faults: list[str]) -> Floats:
-    unbroken_s = np.arange(len(onsets_s)) * record_s
+    unbroken_s: Floats = np.arange(len(onsets_s), dtype=np.float64) * record_s
     delays_s = onsets_s - unbroken_s
     pauses_s = np.diff(delays_s, prepend=0.0)
     is_sound = pauses_s >= -_ROUNDING_OF_ONSETS_S

@@ -13,7 +13,7 @@ _REFRACTORY_S = 0.2
 _HALF_QRS_S = 0.08
 _LONGEST_INTERVAL_S = 3.0
 _LEAST_CONTRAST = 2.5
-_LEAST_SLOPE_BALANCE = 0.4
+_LEAST_SLOPE_BALANCE = 0.5
 _LEAST_SHAPE_CORRELATION = 0.8
 _FEWEST_LEVELS = 12
 _SAME_BEAT_S = 0.08
@@ -27,7 +27,8 @@ def spike_times_s(samples: NDArray[np.number], rate_hz: float, heart_speed: floa
         return None
     found_s, judged_count = [], 0
     for start in np.linspace(0, len(samples) - length, min(_EXCERPT_COUNT, len(samples) // length)).astype(int):
-        excerpt = samples[start : start + length].astype(np.float64)
+        with np.errstate(invalid="ignore"):  # LabChart marks missing samples with a signalling NaN
+            excerpt = samples[start : start + length].astype(np.float64)
         # Flat or missing stretches say nothing, and a trigger line has only a few levels.
         if np.isfinite(excerpt).all() and len(np.unique(excerpt)) >= _FEWEST_LEVELS:
             judged_count += 1

@@ -59,7 +59,7 @@ def read_variables(path: Path) -> Variables:
     if path.stat().st_size > LARGEST_UNPACKED_BYTES:
         raise _too_large()
     content = memoryview(path.read_bytes())
-    parser = _Parser(len(content), ">" if content[126:128] == b"MI" else "<")
+    parser = _Parser(len(content), ">" if bytes(content[126:128]) == b"MI" else "<")
     try:
         # The text of a newer header starts where version 4 has a small number.
         if 0 in content[:4]:

@@ -47,7 +47,7 @@ def find_series(variables: Variables) -> list[Series]:
     clocks = {
         name: table[:, 0] for name, table in tables.items() if table.shape[1] == 1 and _TIME_NAME.fullmatch(_key(name))
     }
-    scalars = {name: float(values.item()) for name, values in variables.numbers.items() if values.size == 1}
+    scalars = {name: float(values[0, 0]) for name, values in variables.numbers.items() if values.size == 1}
     rates = {name: value for name, value in scalars.items() if re.search(_RATE_NAME, _key(name)) and is_rate(value)}
     series = []
     for name, table in tables.items():
@@ -152,6 +152,6 @@ def _stated_rate_hz(name: str, rates: dict[str, float]) -> float:
 def _biopac_rate_hz(variables: Variables) -> float | None:
     interval, unit = variables.numbers.get("isi"), "".join(variables.texts.get("isi_units", []))
     per_second = {"ms": 1000.0, "msec": 1000.0, "s": 1.0, "sec": 1.0}.get(unit.lower())
-    if interval is None or interval.size != 1 or not per_second or not interval.item() > 0:
+    if interval is None or interval.size != 1 or not per_second or not float(interval[0, 0]) > 0:
         return None
-    return per_second / float(interval.item())
+    return per_second / float(interval[0, 0])

@@ -158,23 +158,28 @@ def _read_ecg(
             {},
             Alternatives(takes_rate=True),
         )
-    rate_hz = guards.settled_rate_hz(stated.rate_hz if stated else math.nan, options)
+    # What a variable means is only inferred from its name, so the user's rate comes first.
+    rate_hz = guards.settled_rate_hz(stated.rate_hz if stated and not options.rate_hz else math.nan, options)
     timing = stated or Timing(rate_hz)
+    if rate_hz != timing.rate_hz:
+        timing = Timing(
+            rate_hz, timing.places, f"The rate is {rate_hz:g} Hz as given, not the file's {timing.rate_hz:g}."
+        )
     channels = [SignalChannel(each.name, each.unit, rate_hz, partial(_load, each, timing)) for each in together]
     recording = ecg_recording(path, format_name, channels, replace(options, channel=chosen.name if chosen else None))
     return replace(
         recording,
         assumptions=(*recording.assumptions, *filter(None, [timing.assumption])),
-        alternatives=replace(recording.alternatives, takes_rate=stated is None),
+        alternatives=replace(recording.alternatives, takes_rate=True),
     )
 
 
 def _load(series: Series, timing: Timing) -> NDArray[np.number]:
     if timing.places is None:
-        return series.values.astype(np.float32)
+        return series.values.astype(np.float32) + 0  # the sum turns a signalling NaN into a quiet one
     length = int(timing.places[-1]) + 1
     guards.check_samples(length, timing.rate_hz)
     guards.check_pauses(length, len(series.values))
     samples = np.full(length, np.nan, dtype=np.float32)
-    samples[timing.places] = series.values
+    samples[timing.places] = series.values + 0
     return samples

@@ -13,7 +13,7 @@ from tachoscope.recording import UNKNOWN_DATE
 LARGEST_HEADER_BYTES = 4_000_000
 NO_FILE = "~"
 _CONVENTIONAL_GAIN = 200.0
-_RECORD_LINE = re.compile(r"[^\s/]+(?:/(\d{1,6}))? (\d{1,4})(?: (.*))?")
+_RECORD_LINE = re.compile(r"[^\s/]+(?:/(\d{1,5}))? (\d{1,4})(?: (.*))?")
 _FORMAT = re.compile(r"(\d{1,3})(?:x([1-9]\d{0,4}))?(?::(\d{1,9}))?(?:\+(\d{1,12}))?")
 _GAIN = re.compile(r"([^(/]*)(?:\((-?\d{1,11})\))?(?:/(.*))?")
 _CLOCK = re.compile(r"(?:(?:([01]?\d|2[0-3]):)?([0-5]?\d):)?([0-5]?\d(?:\.\d*)?)")

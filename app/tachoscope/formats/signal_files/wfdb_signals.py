@@ -135,7 +135,8 @@ def _missing(file_name: str) -> str:
 def _load(stretches: list[_Stretch], frame_count: int, unit: str, rate_hz: float) -> Samples:
     per_frame = stretches[0].signal.samples_per_frame
     check_samples(frame_count * per_frame, rate_hz)
-    check_pauses(frame_count * per_frame, sum(each.frame_count for each in stretches) * per_frame)
+    stored_frames = {each.file.path: each.frame_count for each in stretches}  # a header can repeat a segment
+    check_pauses(frame_count * per_frame, sum(stored_frames.values()) * per_frame)
     samples = np.full(frame_count * per_frame, np.nan, dtype=np.float32)
     for each in stretches:
         own_scale, common_scale = millivolts_per(each.signal.unit), millivolts_per(unit)
