@@ -9,6 +9,7 @@ from support.user import User
 from tachoscope.gui.application import prepare
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.theme import theme
+from tachoscope.study.study import Study
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -31,6 +32,9 @@ def start(qtbot, application, tmp_path):
     yield start
     for user in users:
         user.document.open(None)
+        if study := user.window.study_window:
+            study.session.load(Study(), None)
+            study.deleteLater()
         user.window.close()
         user.window.deleteLater()
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)

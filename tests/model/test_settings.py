@@ -129,3 +129,7 @@ def test_the_rodent_preset_reads_a_fast_heart(tmp_path, bpm):
             pytest.approx(bpm, rel=0.002),
         )
         assert indices["rmssd_ms"] == pytest.approx(np.sqrt(np.mean(np.diff(rr_ms / speed) ** 2)), rel=0.1)
+    unaware = tachoscope.analyze(tmp_path / "rat.hea")
+    assert unaware["indices"]["mean_hr_bpm"] is None
+    assert f"about {bpm} bpm" in unaware["warnings"][0]
+    assert "Rodent preset" in unaware["warnings"][0]

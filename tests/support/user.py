@@ -33,7 +33,10 @@ def around(picture, point, reach=0):
 
 def is_idle(window):
     is_settled = window.workspace is None or window.workspace.tabs.results.is_settled
-    return is_settled and not any(worker.is_busy for worker in window.findChildren(Worker))
+    if (study := window.study_window) and study.session.waiting and not study.session.is_paused:
+        return False
+    workers = [worker for each in filter(None, (window, study)) for worker in each.findChildren(Worker)]
+    return is_settled and not any(worker.is_busy for worker in workers)
 
 
 class User:
@@ -43,7 +46,7 @@ class User:
         self.document, self.commands = self.window.document, self.window.commands
         self.window.showNormal()
         self.window.resize(1366, 740)
-        self.focus()
+        self.focus(self.window)
 
     def __getattr__(self, panel):
         workspace = self.window.workspace
@@ -57,9 +60,11 @@ class User:
     def rr_ms(self):
         return np.diff(self.beats.times_s) * 1000
 
-    def focus(self):
-        self.window.activateWindow()
-        self._qtbot.waitUntil(lambda: QApplication.focusWindow() is self.window.windowHandle())
+    def focus(self, window=None):
+        """Keys go to this window from now on."""
+        self._front = window or self._front
+        self._front.activateWindow()
+        self._qtbot.waitUntil(lambda: QApplication.focusWindow() is self._front.windowHandle())
 
     def wait_until(self, condition):
         self._qtbot.waitUntil(condition, timeout=120_000)
@@ -76,7 +81,7 @@ class User:
     def press(self, *keys):
         for key in keys:
             combination = QKeySequence(key)[0]
-            QTest.keyClick(self.window.windowHandle(), combination.key(), combination.keyboardModifiers())
+            QTest.keyClick(self._front.windowHandle(), combination.key(), combination.keyboardModifiers())
             QApplication.processEvents()
 
     def type(self, field, text):
@@ -120,8 +125,18 @@ class User:
         QTest.wheelEvent(widget.window().windowHandle(), place, QPoint(0, 120 * notches), QPoint(), modifiers)
         QApplication.processEvents()
 
+    def type_in_cell(self, table, row, column, text):
+        self.click(table.viewport(), self.cell(table, row, column))
+        QTest.keyClick(table, Qt.Key.Key_F2)
+        self.type(table.focusWidget(), text)
+        QApplication.processEvents()
+
+    @staticmethod
+    def cell(table, row, column):
+        return table.visualRect(table.model().index(row, column)).center()
+
     def click_action(self, action):
-        buttons = self.window.findChildren(QToolButton)
+        buttons = self._front.findChildren(QToolButton)
         self.click(next(button for button in buttons if button.defaultAction() is action and button.isVisible()))
 
     def choose(self, combo, text):
@@ -162,7 +177,11 @@ class User:
             texts.append(" ".join(label.text() for label in dialog.findChildren(QLabel)))
             reply = waiting.pop(0)
             if callable(reply):
-                reply(dialog)
+                try:
+                    reply(dialog)
+                except Exception:
+                    dialog.reject()  # or the test would hang instead of failing
+                    raise
             elif isinstance(dialog, QFileDialog):
                 self.type(dialog.findChild(QLineEdit, "fileNameEdit"), str(reply))
             else:
@@ -177,7 +196,7 @@ class User:
             self.settle()
         finally:
             timer.stop()
-        if self.window.isVisible():
+        if self._front.isVisible():
             self.focus()
         return texts
 

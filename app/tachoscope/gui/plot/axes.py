@@ -78,9 +78,7 @@ class Axis(pg.AxisItem):
     def tickStrings(self, values: list[float], _scale: Any, step: float) -> list[str]:
         if self._names:
             metrics, room_px = QFontMetricsF(self.style["tickFont"]), self.width() / (len(self._names) + 0.1) - 3
-            return [
-                metrics.elidedText(self._names[int(value)], Qt.TextElideMode.ElideRight, room_px) for value in values
-            ]
+            return [self._fitted(self._names[int(value)], metrics, room_px) for value in values]
         if self.kind == "time":
             return [format_time(value, 0 if step >= 1 else 1 if step >= 0.1 else 2) for value in values]
         if self.kind == "log":
@@ -91,6 +89,13 @@ class Axis(pg.AxisItem):
             (_short(value) if is_large or decimals > 3 else f"{value:z.{decimals}f}").replace("-", "−")
             for value in values
         ]
+
+    def _fitted(self, name: str, metrics: QFontMetricsF, room_px: float) -> str:
+        """A long name takes a second line, where no title needs it."""
+        lines = [name]
+        if metrics.horizontalAdvance(name) > room_px and not self.labelText:
+            lines = name.split(" · " if " · " in name else " ", 1)
+        return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, room_px) for line in lines)
 
 
 class TimeAxis(Axis):

@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lines import draw_curve, draw_segments, pen
@@ -14,6 +14,7 @@ from tachoscope.report.charts.chart import SERIES_TONES, Chart, Plot, Tone
 
 _LEFT_MIDDLE = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _WIDEST_BOX_PX = 70
+_KEY_PX = 11
 
 
 def tone_colour(tone: Tone) -> str:
@@ -51,20 +52,34 @@ def paint_chart(painter: QPainter, frame: Frame, chart: Chart) -> None:
         _paint_plot(painter, frame, plot, frame.x_px(chart.x.placed(plot.x)), frame.y_px(chart.y.placed(plot.y)))
 
 
-def paint_title(painter: QPainter, area: QRectF, chart: Chart) -> None:
-    """With the legend after it."""
-    font, left_px = painter.font(), area.left()
-    entries = [(chart.title, None), *{plot.name: plot.tone for plot in chart.plots if plot.name}.items()]
+def lay_out_title(chart: Chart, font: QFont, width_px: float) -> list[tuple[str, Tone | None, QRectF]]:
+    """The title and then the legend's entries, on as many lines as they need."""
+    entries: list[tuple[str, Tone | None]] = [(chart.title, None)]
+    entries += {plot.name: plot.tone for plot in chart.plots if plot.name}.items()
+    placed, left_px, top_px = [], 0.0, 1.0
     for text, tone in entries:
-        font.setBold(tone is None)
-        painter.setFont(font)
+        metrics = QFontMetricsF(_weighted(font, tone))
+        entry_px = metrics.horizontalAdvance(text) + (_KEY_PX if tone else 0) + 2
+        if left_px and left_px + entry_px > width_px:
+            left_px, top_px = 0.0, top_px + metrics.height()
+        placed.append((text, tone, QRectF(left_px, top_px, entry_px, metrics.height())))
+        left_px += entry_px + 7
+    return placed
+
+
+def paint_title(painter: QPainter, font: QFont, placed: list[tuple[str, Tone | None, QRectF]]) -> None:
+    for text, tone, box in placed:
         if tone:
-            Marker("circle", tone_colour(tone), 7).paint(painter, QPointF(left_px + 4, area.center().y()))
-            left_px += 11
-        width_px = painter.fontMetrics().horizontalAdvance(text)
+            Marker("circle", tone_colour(tone), 7).paint(painter, QPointF(box.left() + 4, box.center().y()))
+        painter.setFont(_weighted(font, tone))
         painter.setPen(QColor(colours().text))
-        painter.drawText(QRectF(left_px, area.top(), width_px + 2, area.height()), _LEFT_MIDDLE, text)
-        left_px += width_px + 9
+        painter.drawText(box.adjusted(_KEY_PX if tone else 0, 0, 0, 0), _LEFT_MIDDLE, text)
+
+
+def _weighted(font: QFont, tone: Tone | None) -> QFont:
+    weighted = QFont(font)
+    weighted.setBold(tone is None)
+    return weighted
 
 
 def paint_veil(painter: QPainter, frame: Frame, text: str = "Updating…") -> None:

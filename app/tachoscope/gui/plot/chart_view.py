@@ -8,12 +8,11 @@ from PySide6.QtGui import QPainter, QWheelEvent
 
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Canvas, Modifiers
-from tachoscope.gui.plot.chart_painting import paint_chart, paint_title, paint_veil
+from tachoscope.gui.plot.chart_painting import lay_out_title, paint_chart, paint_title, paint_veil
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.report.charts.chart import Chart, Scale
 from tachoscope.wording import format_time
 
-_TITLE_PX = 18
 BLANK = Chart("", Scale(""), Scale(""))
 
 
@@ -30,8 +29,8 @@ class ChartView(Canvas):
         super().__init__(name, Axis("bottom", " "), Axis("left", " "))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(170, 110)
-        self.grid.setContentsMargins(2, _TITLE_PX, 6, 0)
         self.chart, self.is_stale = BLANK, False
+        self.area_resized()
         self._picture = self.add_layer(self._paint_picture, cached=True)
         self._veil = self.add_layer(lambda painter, frame: paint_veil(painter, frame) if self.is_stale else None)
 
@@ -39,6 +38,7 @@ class ChartView(Canvas):
         self.chart = chart
         self.x_axis.set_scale(chart.x.title, chart.x.kind, blank=not chart.plots, names=chart.x.names)
         self.y_axis.set_scale(chart.y.title, chart.y.kind, blank=not chart.plots)
+        self.area_resized()
         self.set_ranges(*chart.ranges())
         self._picture.update()
         self.viewport().update()
@@ -49,12 +49,15 @@ class ChartView(Canvas):
             self._veil.update()
 
     def drawForeground(self, painter: QPainter, area: QRectF) -> None:
-        painter.setFont(self.plot_font)
-        title = QRectF(self.box.scenePos().x(), 0, self.width(), _TITLE_PX)
-        names = {self.chart.title, *(plot.name for plot in self.chart.plots)}
-        needed_px = sum(1.1 * painter.fontMetrics().horizontalAdvance(name) + 16 for name in names if name)
-        title.moveLeft(max(min(title.left(), self.width() - needed_px), 2))
-        paint_title(painter, title, self.chart)
+        width_px = max(box.right() for _, _, box in self._title)
+        painter.save()
+        painter.translate(max(min(self.box.scenePos().x(), self.width() - width_px), 2), 0)
+        paint_title(painter, self.plot_font, self._title)
+        painter.restore()
+
+    def area_resized(self) -> None:
+        self._title = lay_out_title(self.chart, self.plot_font, self.width() - 8)
+        self.grid.setContentsMargins(2, round(self._title[-1][2].bottom()) + 3, 6, 0)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

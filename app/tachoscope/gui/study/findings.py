@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QBoxLayout, QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from tachoscope.gui.plot.chart_view import ChartView
 from tachoscope.gui.study.session import StudySession
@@ -63,8 +63,11 @@ class FindingView(QScrollArea):
         column = QVBoxLayout(page)
         column.addLayout(header)
         column.addWidget(self.warnings)
-        column.addLayout(self._grid)
-        column.addLayout(self._tables)
+        self._both = QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        self._both.addLayout(self._grid, 2)
+        self._both.addLayout(self._tables, 3)
+        self._tables.addStretch(1)
+        column.addLayout(self._both)
         column.addStretch(1)
         self.setWidget(page)
         session.changed.connect(self.refresh)
@@ -98,12 +101,15 @@ class FindingView(QScrollArea):
         self.charts += [ChartView("Chart") for _ in range(len(finding.charts) - len(self.charts))]
         while len(self.blocks) < len(tables):
             self.blocks.append(_TableBlock())
-            self._tables.addWidget(self.blocks[-1])
+            self._tables.insertWidget(len(self.blocks) - 1, self.blocks[-1])
+        is_alone, direction = len(finding.charts) == 1, QBoxLayout.Direction
+        self._both.setDirection(direction.LeftToRight if is_alone else direction.TopToBottom)
+        for position, share in enumerate((2, 3)):
+            self._both.setStretch(position, share if is_alone else 0)
         across = 4 if len(finding.charts) > 6 else 3
         for position, view in enumerate(self.charts):
             self._grid.addWidget(view, *divmod(position, across))
-            view.setFixedHeight(_CHART_HEIGHT_PX if len(finding.charts) > 1 else round(1.3 * _CHART_HEIGHT_PX))
-            view.setMaximumWidth(760)
+            view.setFixedHeight(round(1.7 * _CHART_HEIGHT_PX) if is_alone else _CHART_HEIGHT_PX)
             view.setVisible(position < len(finding.charts))
         for view, chart in zip(self.charts, finding.charts, strict=False):
             view.show_chart(chart)

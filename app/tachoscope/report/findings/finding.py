@@ -61,7 +61,15 @@ def comparison_table(title: str, tests: Iterable[tuple[str, str, Comparison]]) -
         remark = f"{test.note} Left out: {', '.join(test.missing_subjects)}." if test.missing_subjects else test.note
         figures = (test.n, test.statistic, test.p, test.p_holm, test.effect_size)
         rows.append(
-            (name, within, " / ".join(test.conditions), TEST_NAMES[test.test], *figures, test.effect, remark.strip())
+            (
+                name,
+                within,
+                " / ".join(test.conditions) if len(test.conditions) <= 3 else f"All {len(test.conditions)}",
+                TEST_NAMES[test.test],
+                *figures,
+                test.effect,
+                remark.strip(),
+            )
         )
     return DataTable(title, header, rows)
 
@@ -71,6 +79,8 @@ def _text(cell: Cell, column: str) -> str:
         return "" if cell is None else str(cell)
     if column in _P_COLUMNS:
         return "< 0.001" if cell < 0.0005 else f"{cell:.3f}"
+    if abs(cell) < 1e-12:
+        return "0"
     size = abs(cell)
     text = (
         f"{cell:,.0f}"

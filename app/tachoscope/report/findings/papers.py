@@ -124,11 +124,7 @@ def mejia(design: Design, _settings: Settings) -> Finding:
         index = INDICES[key]
         cells = {moment: responding.samples(partial(pick, key, at)) for at, moment in enumerate(MOMENTS.values())}
         series = _by_series(cells)
-        short = {
-            name: {moment.replace(" recovery", " rec."): each for moment, each in samples.items()}
-            for name, samples in series.items()
-        }
-        charts.append(mean_chart(index.name, f"Change ({index.unit})" if index.unit else "Change", short))
+        charts.append(mean_chart(index.name, f"Change ({index.unit})" if index.unit else "Change", series))
         for at, moment in enumerate(cells):
             summaries.append((f"{index.name}, {moment.lower()}", cells[moment]))
             across_manoeuvres += [
