@@ -9,6 +9,8 @@ from tachoscope.hrv.catalogue import INDICES
 from tachoscope.model.parameter import Parameter
 from tachoscope.model.presets import PRESETS
 from tachoscope.model.settings import PARAMETERS
+from tachoscope.resource_files import resource_path
+from tachoscope.study.protocols import load_protocol
 
 DOCS = Path(__file__).resolve().parent
 
@@ -43,7 +45,14 @@ def presets_table() -> str:
     )
 
 
-TABLES = {"settings": settings_table, "indices": indices_table, "presets": presets_table}
+def protocols_table() -> str:
+    keys = sorted(path.stem for path in resource_path("protocols").glob("*.toml"))
+    return "\n".join(
+        ["| Protocol | Stages |", "|---|---|", *(f"| `{key}` | {load_protocol(key).meaning} |" for key in keys)]
+    )
+
+
+TABLES = {"protocols": protocols_table, "settings": settings_table, "indices": indices_table, "presets": presets_table}
 
 
 def with_tables(page: str) -> str:
