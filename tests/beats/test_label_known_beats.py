@@ -3,6 +3,7 @@ import pytest
 
 from support.drawn_ecg import NORMAL, VENTRICULAR, draw, lead_of, sinus_times_s
 from tachoscope.beats.automatic import label_known_beats
+from tachoscope.beats.reasons import Reason
 from tachoscope.recording import Exclusion, Label
 
 TIMES_S = sinus_times_s()
@@ -32,6 +33,13 @@ def test_a_beat_that_the_file_lacks_excludes_its_interval_but_a_true_pause_stays
 def test_a_mark_with_no_beat_under_it_is_unclear():
     findings = label_known_beats([lead_of(draw(TIMES_S))], np.insert(TIMES_S, 31, TIMES_S[30] + 0.45))
     assert labelled(findings) == {31: "Q"}
+
+
+def test_a_mark_beside_its_beat_is_unclear_and_its_neighbours_are_not():
+    given_s = TIMES_S.copy()
+    given_s[30] -= 0.1
+    findings = label_known_beats([lead_of(draw(TIMES_S))], given_s)
+    assert (labelled(findings), findings.beats.reasons[30]) == ({30: "Q"}, Reason.OFF_PEAK)
 
 
 def test_missing_signal_is_excluded_and_its_beats_are_kept():

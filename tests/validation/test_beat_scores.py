@@ -56,3 +56,12 @@ def test_beats_are_found_in_electrode_motion_with_one_lead():
 def test_only_atrial_fibrillation_is_warned_of(name, fibrillates):
     beats = label_by_timing(Reference.read(DATA / "mitdb" / name).times_s).beats
     assert any("fibrillation" in warning for warning in rhythm_warnings(beats)) == fibrillates
+
+
+@needs_data
+@pytest.mark.parametrize("name", ["102", "104", "107", "217", "109", "111", "118", "124", "207", "212", "214"])
+def test_pacing_is_warned_of_from_one_lead_and_bundle_branch_block_is_not(name):
+    record = DATA / "mitdb" / name
+    warnings = rhythm_warnings(find_beats(read_leads(record)[:1]).beats)
+    paced = np.mean(Reference.read(record).labels == Label.Q) > 0.5
+    assert any("pacemaker" in warning for warning in warnings) == paced

@@ -5,6 +5,7 @@ that average as a whole, so its mark cannot hop between R and S, nor move when a
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -40,6 +41,11 @@ class Marks:
 
     def __getitem__(self, which: Bools | Ints) -> "Marks":
         return Marks(*(column[which] for column in vars(self).values()))
+
+    def parts(self) -> list[slice]:
+        """The beats of each piece."""
+        starts = np.flatnonzero(np.diff(self.pieces, prepend=-1)).tolist()
+        return [slice(start, stop) for start, stop in pairwise([*starts, len(self.pieces)])]
 
     def with_strays(self, strays: Bools, positions: Floats) -> "Marks":
         """With the `strays` at their `positions` and in no group."""

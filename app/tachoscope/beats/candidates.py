@@ -76,4 +76,6 @@ def envelope(samples: Array, band_hz: tuple[float, float], scales: TimeScales) -
     """The root mean square of a band over the length of a QRS, along the last axis."""
     power = zero_phase(samples, *band_hz, scales.working_rate_hz).astype(np.float32) ** 2
     window = np.hanning(2 * scales.samples(0.7 * scales.qrs_s) + 1).astype(np.float32)
-    return np.sqrt(ndimage.convolve1d(power, window / window.sum()))
+    padded = np.pad(power, [(0, 0)] * (power.ndim - 1) + [(len(window) // 2,) * 2], "symmetric")
+    stretches = np.lib.stride_tricks.sliding_window_view(padded, power.shape[-1], axis=-1)
+    return np.sqrt(np.einsum("...ws,w->...s", stretches, window / window.sum()))

@@ -17,6 +17,7 @@ from tachoscope.recording import Codes, Lead, Samples, runs_of
 PIECE_S = 600.0
 MARGIN_S = 4.0
 """Lets the filters settle, and shows the whole of a flat stretch that just crosses into a piece."""
+GREATEST_MATRIX_STEP = 300
 
 
 class Fault(IntEnum):
@@ -78,7 +79,7 @@ def condition_piece(lead: Lead, start: int, stop: int, scales: TimeScales) -> tu
         faults[max(0, int((first + begin) / step) - start) : max(0, int((first + end) / step) + 1 - start)] = fault
 
     centred = raw - np.median(raw[:: 1 + len(raw) // 500])
-    resampled = signal.resample_poly(centred, up, down, window=_low_pass(lead.rate_hz, up, scales), padtype="edge")
+    resampled = _resampled(centred, up, down, lead.rate_hz, scales)
     filtered = zero_phase(resampled, scales.high_pass_hz, None, scales.working_rate_hz)
     if abs(step * up / down - 1) < 1e-12:
         offset = first // down * up
@@ -91,15 +92,41 @@ def condition_piece(lead: Lead, start: int, stop: int, scales: TimeScales) -> tu
 def zero_phase(samples: Array, low_hz: float, high_hz: float | None, rate_hz: float) -> Array:
     """A band-pass, or a high-pass without `high_hz`, along the last axis. It moves no peak."""
     padding = min(samples.shape[-1] - 1, round(rate_hz / low_hz))
-    sections = _butterworth(low_hz, high_hz, rate_hz)
-    return signal.sosfiltfilt(sections, samples, padtype="even", padlen=padding)
+    sections, at_rest = _butterworth(low_hz, high_hz, rate_hz)
+    at_rest = at_rest.reshape(len(sections), *[1] * (samples.ndim - 1), 2)
+    # `sosfiltfilt` would work out the state at rest anew for every piece.
+    wave = np.concatenate([samples[..., padding:0:-1], samples, samples[..., -2 : -padding - 2 : -1]], axis=-1)
+    for _ in range(2):
+        wave = signal.sosfilt(sections, wave, zi=at_rest * wave[..., :1])[0][..., ::-1]
+    return wave[..., padding : padding + samples.shape[-1]]
 
 
 @lru_cache(maxsize=16)
-def _butterworth(low_hz: float, high_hz: float | None, rate_hz: float) -> Array:
-    if high_hz is None:
-        return signal.butter(2, low_hz, "highpass", fs=rate_hz, output="sos")
-    return signal.butter(2, (low_hz, high_hz), "bandpass", fs=rate_hz, output="sos")
+def _butterworth(low_hz: float, high_hz: float | None, rate_hz: float) -> tuple[Array, Array]:
+    """The sections, and their state after a long input of 1."""
+    edges_hz, kind = (low_hz, "highpass") if high_hz is None else ((low_hz, high_hz), "bandpass")
+    sections = signal.butter(2, edges_hz, kind, fs=rate_hz, output="sos")
+    return sections, signal.sosfilt_zi(sections)
+
+
+def _resampled(samples: Samples, up: int, down: int, rate_hz: float, scales: TimeScales) -> Array:
+    """What `resample_poly` gives. For the usual rates, one matrix product does it several times as fast."""
+    if down > GREATEST_MATRIX_STEP:
+        return signal.resample_poly(samples, up, down, window=_low_pass(rate_hz, up, scales), padtype="edge")
+    matrix, step, reach = _resampling_matrix(up, down, rate_hz, scales)
+    padded = np.pad(samples, (reach, reach + step), "edge")
+    rows = np.lib.stride_tricks.sliding_window_view(padded, len(matrix))[::step]
+    return (np.ascontiguousarray(rows) @ matrix).ravel()[: -(-len(samples) * up // down)]
+
+
+@lru_cache(maxsize=16)
+def _resampling_matrix(up: int, down: int, rate_hz: float, scales: TimeScales) -> tuple[Samples, int, int]:
+    """The matrix that turns `step` samples, with `reach` more on both sides, into working samples; then those two."""
+    taps = up * _low_pass(rate_hz, up, scales)
+    repeats = max(1, 32 // up)
+    step, reach = repeats * down, len(taps) // 2 // up + 1
+    places = np.arange(repeats * up) * down - np.arange(-reach, step + reach)[:, None] * up + len(taps) // 2
+    return taps.take(places, mode="clip") * ((places >= 0) & (places < len(taps))), step, reach
 
 
 @lru_cache(maxsize=16)

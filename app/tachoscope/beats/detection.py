@@ -41,9 +41,6 @@ class Detections:
     weights: Array
     """What makes each lead's squared samples count as much as it can be trusted, as (beat, lead)."""
 
-    def __getitem__(self, which: Bools | Ints) -> "Detections":
-        return Detections(*(column[which] for column in vars(self).values()))
-
 
 @dataclass(frozen=True, eq=False)
 class _Channels:

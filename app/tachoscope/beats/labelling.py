@@ -1,62 +1,68 @@
-"""The rules that turn measurements into labels, each with a confidence and a reason."""
-
-from dataclasses import replace
+"""Turns measurements into labels, each with a confidence and a reason."""
 
 import numpy as np
 
+from tachoscope.beats.measuring import Measurements
+from tachoscope.beats.network import Network
 from tachoscope.beats.reasons import Reason
-from tachoscope.beats.shape_features import ShapeFeatures
-from tachoscope.beats.timing_rule import TimingVerdict, judge_timing
-from tachoscope.recording import Beats, Bools, Floats, Label, Origin
+from tachoscope.beats.series import Array, Features, running_quantile_of, shifted
+from tachoscope.recording import Beats, Floats, Ints, Label, Origin
 
-ODD_DISTANCE = 0.4
-"""In a clean signal, a QRS this far from the usual one, as a share of its size, has another shape."""
-ODD_SCATTERS = 2.4
-"""In noise, it must also lie this many times as far as the usual beats do."""
-WIDE = 1.2
-DOUBT = 0.75
-"""A normal beat that comes this close to a limit is given the reason for doubting it."""
+SURE_PCT = 90
+"""A normal beat with less confidence is given the reason for doubting it."""
+ORDINARY_LOG_ODDS = -4.0
+ORDINARY_BEATS = 61
+RULE_CONFIDENCES = {Reason.PACED: 0.98, Reason.EXTRA: 0.8, Reason.MISPLACED: 0.65, Reason.OFF_PEAK: 0.8}
+"""The least that a rule's verdict gets. All but pacing, which marks thousands of beats alike, should be reviewed."""
 
-
-def label_from_timing(times_s: Floats, verdict: TimingVerdict) -> Beats:
-    # Without a shape to show a ventricular beat that is hardly early, its compensating pause must do.
-    verdict = replace(verdict, earliness=np.maximum(verdict.earliness, verdict.compensation))
-    return _decide(times_s, verdict, np.zeros(len(times_s)), np.zeros(len(times_s), bool))
+EARLY_SHORTENING = -0.05
+ODD_SURPRISE = 0.7
+"""About twice as far from the template as the usual beats are."""
+SAME_P_WAVE = 0.6
 
 
-def label_from_ecg(times_s: Floats, broken: Bools, shapes: ShapeFeatures) -> Beats:
-    """`broken` marks the intervals across a gap."""
-    oddness = shapes.distances / np.hypot(ODD_DISTANCE, ODD_SCATTERS * shapes.scatter)
-    # A beat that has only grown or shrunk, as with a deep breath, is less odd than its distance says.
-    oddness *= np.sqrt(np.clip(10 * (1 - shapes.correlations), 0.25, 1))
-    verdict = judge_timing(times_s, broken, oddness <= 1)
-    # An early beat is ectopic already, and less of a difference makes it ventricular.
-    oddness /= 1 - 0.4 * np.clip(verdict.earliness, 0, 1) ** 2
-    return _decide(times_s, verdict, oddness, shapes.recurring | (shapes.widths > WIDE))
+def label_beats(times_s: Floats, measured: Measurements, network: Network) -> Beats:
+    """The confidence estimates the probability that the choice between N and any other label is right."""
+    logits = network.logits(measured.features)
+    log_odds = np.logaddexp.reduce(logits[:, 1:], axis=1) - logits[:, Label.N]
+    # In a record unlike any in training, the network may doubt every beat. The ordinary ones define normal.
+    typical = running_quantile_of(log_odds, measured.ordinary, ORDINARY_BEATS)
+    log_odds -= np.maximum(typical - ORDINARY_LOG_ODDS, 0)
+    not_normal = 0.5 + 0.5 * np.tanh(log_odds / 2)
+    for reason, least in RULE_CONFIDENCES.items():
+        not_normal = np.where(measured.unclear == reason, np.maximum(not_normal, least), not_normal)
+
+    # Timing alone cannot tell where an ectopic beat arose.
+    has_shapes = "qrs_surprise" in measured.features
+    other_labels = 1 + logits[:, 1:].argmax(axis=1) if has_shapes else Label.S
+    labels = np.select([measured.unclear > 0, not_normal > 0.5], [Label.Q, other_labels], Label.N)
+    confidences_pct = np.rint(100 * np.maximum(not_normal, 1 - not_normal))
+    reasons = np.where(measured.unclear > 0, measured.unclear, _reasons(labels, measured.features))
+    reasons[(labels == Label.N) & (confidences_pct >= SURE_PCT)] = Reason.NONE
+    return Beats.create(times_s, labels, Origin.AUTOMATIC, confidences_pct=confidences_pct, reasons=reasons)
 
 
-def _decide(times_s: Floats, verdict: TimingVerdict, oddness: Floats, like_a_beat: Bools) -> Beats:
-    """`oddness` is 1 at the limit of the usual shape. The first rule that applies wins."""
-    odd, early = oddness > 1, verdict.earliness > 1
-    rules = [
-        (odd & (early | verdict.in_run), Label.V, Reason.PREMATURE_ODD_SHAPE, oddness),
-        (odd & like_a_beat, Label.V, Reason.ODD_SHAPE, oddness),
-        (verdict.extra, Label.Q, Reason.EXTRA, 1.3),
-        (odd, Label.Q, Reason.UNLIKE_ANY, 1.15),
-        (verdict.misplaced, Label.Q, Reason.MISPLACED, 1.15),
-        (early, Label.S, Reason.PREMATURE, verdict.earliness),
-        (verdict.in_run, Label.S, Reason.PREMATURE_RUN, 1.3),
-        (verdict.earliness > np.maximum(oddness, DOUBT), Label.N, Reason.SLIGHTLY_EARLY, verdict.earliness),
-        (oddness > DOUBT, Label.N, Reason.SLIGHTLY_ODD_SHAPE, oddness),
+def _reasons(labels: Ints, features: Features) -> Array:
+    """What most speaks against each beat being normal. The first that applies is given."""
+    no_surprise = np.zeros(len(labels))
+    odd_qrs, odd_p = (features.get(name, no_surprise) > ODD_SURPRISE for name in ("qrs_surprise", "p_close_surprise"))
+    # The T wave before an early beat reaches into the stretch too, but leaves the P wave's own shape to be seen.
+    odd_p &= features.get("p_close_likeness", no_surprise) < SAME_P_WAVE
+    early = (features["shortening"] < EARLY_SHORTENING) | (features["drop_in_variations"] < -0.5)
+    atrial, ventricular = labels == Label.S, labels == Label.V
+    in_run = atrial & (shifted(atrial, -1) | shifted(atrial, 1))
+    causes = [
+        (labels == Label.Q, Reason.UNLIKE_ANY),
+        (ventricular & early, Reason.PREMATURE_ODD_SHAPE),
+        (ventricular, Reason.ODD_SHAPE),
+        (in_run, Reason.PREMATURE_RUN),
+        (atrial & early & odd_p, Reason.PREMATURE_ODD_P_WAVE),
+        (atrial & early, Reason.PREMATURE),
+        (atrial & odd_p, Reason.ODD_P_WAVE),
+        (atrial & odd_qrs, Reason.ODD_SHAPE),
+        (atrial, Reason.UNSTEADY_RHYTHM),
+        (early, Reason.SLIGHTLY_EARLY),
+        (odd_qrs, Reason.SLIGHTLY_ODD_SHAPE),
+        (odd_p, Reason.SLIGHTLY_ODD_P_WAVE),
     ]
-    conditions, labels, reasons, measures = (list(column) for column in zip(*rules, strict=True))
-    measure = np.select(conditions, measures, np.maximum(oddness, verdict.earliness))
-    # 50 at the limit, and about 97 at half or twice the limit.
-    confidences_pct = np.rint(100 / (1 + np.exp(-5 * np.abs(np.log(np.maximum(measure, 0.01))))))
-    return Beats.create(
-        times_s,
-        labels=np.select(conditions, labels, Label.N),
-        origins=Origin.AUTOMATIC,
-        confidences_pct=confidences_pct,
-        reasons=np.select(conditions, reasons, Reason.NONE),
-    )
+    return np.select([applies for applies, _ in causes], [reason for _, reason in causes], Reason.UNSTEADY_RHYTHM)

@@ -1,13 +1,13 @@
 """Joins the steps that find where the beats lie in an ECG, and where it cannot be read. It decides no label."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from tachoscope.beats.alignment import Marks, align
 from tachoscope.beats.conditioning import Traces, condition
-from tachoscope.beats.detection import Detections, detect
+from tachoscope.beats.detection import detect
 from tachoscope.beats.quality import judge, without_overlap
 from tachoscope.beats.scales import HUMAN
 from tachoscope.beats.series import nearest_of
@@ -21,15 +21,13 @@ SAME_BEAT_S = 0.15
 @dataclass(frozen=True, eq=False)
 class Located:
     times_s: Floats
+    broken: Bools
+    """The intervals that reach into an exclusion."""
     traces: Traces
-    detections: Detections
+    live: Bools
+    """Whether there is a signal, as (beat, lead)."""
     marks: Marks
     exclusions: tuple[Exclusion, ...]
-
-    @property
-    def broken(self) -> Bools:
-        """The intervals that reach into an exclusion."""
-        return overlapping(self.times_s[:-1], self.times_s[1:], self.exclusions)
 
 
 def locate(leads: Sequence[Lead], progress: Progress) -> Located | None:
@@ -45,12 +43,21 @@ def locate(leads: Sequence[Lead], progress: Progress) -> Located | None:
     latest = np.maximum.accumulate(np.concatenate([[-np.inf], np.where(keep, marks.positions, -np.inf)]))[:-1]
     keep &= marks.positions - latest > HUMAN.samples(HUMAN.qrs_s)
     times_s = marks.positions[keep] / HUMAN.working_rate_hz
-    return Located(times_s, traces, detections[keep], marks[keep], without_overlap(doubtful))
+    exclusions = without_overlap(doubtful)
+    broken = overlapping(times_s[:-1], times_s[1:], exclusions)
+    return Located(times_s, broken, traces, np.isfinite(detections.noise[keep]), marks[keep], exclusions)
 
 
-def at_known_times(found: Located, times_s: Floats) -> Located:
-    """The same ECG with other beats. Each takes the shape of the found beat that it marks, if there is one."""
+def at_known_times(found: Located, times_s: Floats, exclusions: tuple[Exclusion, ...]) -> Located:
+    """The same ECG with other beats. One that marks a found beat takes its place and shape; the others are strays."""
     nearest = nearest_of(found.times_s, times_s)
-    matched = np.abs(found.times_s[nearest] - times_s) <= SAME_BEAT_S
-    marks = found.marks[nearest].with_strays(~matched, times_s * HUMAN.working_rate_hz)
-    return replace(found, times_s=times_s, detections=found.detections[nearest], marks=marks)
+    mutual = nearest_of(times_s, found.times_s)[nearest] == np.arange(len(times_s))
+    matched = mutual & (np.abs(found.times_s[nearest] - times_s) <= SAME_BEAT_S)
+    return Located(
+        times_s=np.where(matched, found.times_s[nearest], times_s),
+        broken=overlapping(times_s[:-1], times_s[1:], exclusions),
+        traces=found.traces,
+        live=found.live[nearest],
+        marks=found.marks[nearest].with_strays(~matched, times_s * HUMAN.working_rate_hz),
+        exclusions=exclusions,
+    )

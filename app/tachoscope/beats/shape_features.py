@@ -1,101 +1,126 @@
-"""Measures how each beat's shape departs from the usual one nearby. It decides no label."""
+"""Measures how each beat's QRS, P wave and T wave depart from the usual ones nearby. It decides no label.
 
-from dataclasses import dataclass
+Each lead counts by how steady it is, so the measurements mean the same for any number of leads.
+"""
 
 import numpy as np
 
-from tachoscope.beats.alignment import NO_GROUP, Marks
-from tachoscope.beats.conditioning import Traces
-from tachoscope.beats.series import TINY, Array, running_quantile_of, windows_at
+from tachoscope.beats.alignment import NO_GROUP
+from tachoscope.beats.locating import Located
+from tachoscope.beats.series import TINY, Array, Features, dots, norms, running_quantile, running_quantile_of, shifted
+from tachoscope.beats.timing_features import on_time
+from tachoscope.beats.usual_beat import Wave, cut_waves
 from tachoscope.progress import Progress
-from tachoscope.recording import Bools, Floats, Ints
+from tachoscope.recording import Bools, Floats
 
-TEMPLATE_BEATS = 24
-
-
-@dataclass(frozen=True, eq=False)
-class ShapeFeatures:
-    """One entry a beat, with the leads joined by how steady each is."""
-
-    distances: Floats
-    """From the usual QRS, as a share of its size."""
-    scatter: Floats
-    """The distance that the usual beats nearby have."""
-    correlations: Floats
-    """With the usual QRS."""
-    widths: Floats
-    """As a multiple of the usual QRS's."""
-    recurring: Bools
-    """Whether other beats nearby share its shape."""
+ODD_DISTANCE = 0.4
+"""In a clean signal, a QRS this far from the usual one, as a share of its size, plainly has another shape."""
+ODD_SCATTERS = 2.4
+"""In noise, it must also lie this many times as far as the usual beats do."""
+QRS_SCATTER_BEATS = 15
+SLOW_SCATTER_BEATS = 41
+WITH_NEIGHBOURS = ("qrs_oddness", "qrs_surprise", "p_wide_surprise", "p_wide_gain_surprise")
 
 
-def measure_shapes(traces: Traces, marks: Marks, live: Bools, on_time: Bools, progress: Progress) -> ShapeFeatures:
-    """`live` says for each (beat, lead) whether there is a signal; `on_time` helps to tell which shapes are usual."""
-    measures = np.zeros((4, len(marks.positions)))
-    for part in np.split(np.arange(len(marks.pieces)), 1 + np.flatnonzero(np.diff(marks.pieces))):
-        if len(part):
-            progress(part[0] / len(marks.pieces))
-            measures[:, part] = _measure_piece(traces, marks[part], live[part], on_time[part])
-    distances, scatter, correlations, widths = measures
-    return ShapeFeatures(distances, scatter, correlations, widths, marks.groups != NO_GROUP)
+def measure_shapes(found: Located, progress: Progress) -> Features:
+    """Needs two beats. A surprise is a departure as a multiple of the usual beats' own, on a logarithmic scale."""
+    timely, earliness = on_time(found.times_s), _rough_earliness(found.times_s)
+    measured = []
+    for part in found.marks.parts():
+        progress(part.start / len(timely))
+        waves, live = cut_waves(found.traces, found.marks[part], timely[part]), found.live[part]
+        models = waves.usual & timely[part]
+        least_scatter = 0.004 * norms(waves.qrs.template) + 1e-6
+        measured.append(
+            {
+                **_qrs(waves.qrs, live, waves.usual, earliness[part]),
+                **_p_wave("p_wide", waves.p_wide, live, models, least_scatter),
+                **_p_wave("p_close", waves.p_close, live, models, least_scatter),
+                "t_surprise": _slow_wave(waves.t, live, models, least_scatter)[0],
+                "usual_shape": waves.usual,
+            }
+        )
+    features = {name: np.concatenate([piece[name] for piece in measured]) for name in measured[0]}
+    features["recurring_shape"] = found.marks.groups != NO_GROUP
+    for name in WITH_NEIGHBOURS:
+        features[f"{name}_before"], features[f"{name}_after"] = shifted(features[name], -1), shifted(features[name], 1)
+    return features
 
 
-def _measure_piece(traces: Traces, marks: Marks, live: Bools, on_time: Bools) -> list[Array]:
-    qrs = traces.scales.samples(traces.scales.qrs_s)
-    complexes = _level(windows_at(traces.samples, marks.positions, np.arange(-qrs, qrs + qrs // 4 + 1)))
-
-    usual_groups = _usual_groups(marks.groups, on_time)
-    usual = np.isin(marks.groups, usual_groups)
-    templates = np.empty_like(complexes)
-    for rank, group in enumerate(usual_groups):
-        members = marks.groups == group
-        compared = members if rank else np.ones_like(members)
-        models = members & on_time if (members & on_time).sum() >= 3 else members
-        templates[compared] = _local_means(complexes, models)[compared]
-
-    sizes = _norms(templates) + 1e-6
-    distances = _norms(complexes - templates) / sizes
-    scatter = running_quantile_of(distances.T, usual, 15, 0.6).T
-    weights = live / (scatter**2 + 0.1**2) + TINY
+def _qrs(qrs: Wave, live: Bools, usual: Bools, earliness: Array) -> Features:
+    own_sizes, sizes = norms(qrs.own) + 1e-6, norms(qrs.template) + 1e-6
+    residues = qrs.own - qrs.template
+    distances = norms(residues) / sizes
+    scatters = running_quantile_of(distances.T, usual, QRS_SCATTER_BEATS, 0.6).T
+    weights = live / (scatters**2 + 0.1**2) + TINY
     weights /= weights.sum(axis=1, keepdims=True)
-    correlations = (complexes * templates).sum(axis=-1) / (sizes * _norms(complexes) + TINY)
-    widths = _widths(complexes) / _widths(templates)
-    return [(weights * values).sum(axis=1) for values in (distances, scatter, correlations, widths)]
+    distance, scatter = dots(weights, distances), dots(weights, scatters)
+    unlikeness = np.maximum(1 - dots(weights, dots(qrs.own, qrs.template) / (own_sizes * sizes)), 0)
+    # A beat that has only grown or shrunk, as with a deep breath, is less odd than its distance says.
+    oddness = distance / np.hypot(ODD_DISTANCE, ODD_SCATTERS * scatter) * np.sqrt(np.clip(10 * unlikeness, 0.25, 1))
+    surprises = np.log((distances + 0.02) / (scatters + 0.02))
+    greatest_surprise = np.where(live, surprises, -1).max(axis=1)
+    # Size over steepness grows with the width, and needs no onset or end.
+    widths = own_sizes / sizes * (norms(np.diff(qrs.template)) + 1e-6) / (norms(np.diff(qrs.own)) + 1e-6)
+    kin, kin_earliness = _kin(residues * (np.sqrt(weights) / (sizes * (scatters + 0.02)))[..., None], earliness)
+    return {
+        "qrs_oddness": np.log(oddness + 0.03),
+        "qrs_distance": np.log(distance + 0.02),
+        "qrs_unlikeness": np.log(unlikeness + 0.003),
+        "qrs_width": dots(weights, np.log(widths)),
+        "qrs_size": dots(weights, np.log(own_sizes / sizes + 0.01)),
+        "qrs_surprise": dots(weights, surprises),
+        "qrs_greatest_surprise": greatest_surprise,
+        "qrs_least_surprise": np.minimum(np.where(live, surprises, np.inf).min(axis=1), greatest_surprise),
+        "qrs_kin": kin,
+        "qrs_kin_earliness": kin_earliness,
+    }
 
 
-def _usual_groups(groups: Ints, on_time: Bools) -> list[int]:
-    """The shape with the most beats on time, then any that keeps time in runs of its own, as in a passing block."""
-    numbers = [int(group) for group in np.unique(groups) if group != NO_GROUP] or [NO_GROUP]
-    numbers.sort(key=lambda group: -np.sum((groups == group) * (on_time + 0.01)))
-    follows_own = np.diff(groups, prepend=NO_GROUP) == 0
-    steady = follows_own & on_time
-    return numbers[:1] + [
-        group for group in numbers[1:] if steady[groups == group].sum() >= max(6, 0.6 * np.sum(groups == group))
-    ]
+def _kin(residues: Array, earliness: Array) -> tuple[Array, Array]:
+    """How many other beats depart from the usual in the same way, and how early they come.
+
+    An ectopic focus repeats its shape and is mostly early. Noise does neither.
+    """
+    rows = residues.reshape(len(residues), -1).astype(np.float32)
+    rows /= np.sqrt(dots(rows, rows) + 1)[:, None]
+    kinship = np.maximum(rows @ np.ascontiguousarray(rows.T), np.float32(0.01))
+    for _ in range(3):
+        kinship *= kinship
+    np.fill_diagonal(kinship, 0)
+    counts = kinship @ np.ones_like(earliness) + 0.05
+    return np.log(counts), kinship @ earliness / counts
 
 
-def _local_means(windows: Array, models: Bools) -> Array:
-    """For each beat, the mean of the nearest model beats."""
-    totals = np.cumsum(windows[models], axis=0)
-    totals = np.concatenate([np.zeros_like(totals[:1]), totals])
-    count = min(TEMPLATE_BEATS, len(totals) - 1)
-    firsts = np.clip(np.cumsum(models) - count // 2, 0, len(totals) - 1 - count)
-    return (totals[firsts + count] - totals[firsts]) / count
+def _slow_wave(wave: Wave, live: Bools, models: Bools, least_scatter: Array) -> tuple[Array, Array]:
+    """Each beat's surprise, and the weight that makes each (beat, lead)'s scatter 1."""
+    distances = norms(wave.own - wave.template)
+    scatters = running_quantile_of(distances.T, models, SLOW_SCATTER_BEATS).T + least_scatter
+    precisions = live / scatters**2
+    weights = precisions * dots(wave.template, wave.template) + live + TINY
+    return dots(weights, np.log(distances / scatters + 0.2)) / weights.sum(axis=1), precisions
 
 
-def _level(windows: Array) -> Array:
-    """Without the straight line that wander adds."""
-    ramp = np.linspace(-1, 1, windows.shape[-1], dtype=np.float32)
-    basis = np.array([np.ones_like(ramp), ramp])
-    basis /= _norms(basis)[:, None]
-    rows = windows.reshape(-1, len(ramp))
-    return (rows - rows @ basis.T @ basis).reshape(windows.shape)
+def _p_wave(name: str, wave: Wave, live: Bools, models: Bools, least_scatter: Array) -> Features:
+    """The gain is 1 where the usual P wave is present, 0 where there is none, and below 0 where it is inverted."""
+    surprise, precisions = _slow_wave(wave, live, models, least_scatter)
+    usual_energy = dots(precisions, dots(wave.template, wave.template)) + 1e-6
+    shared_energy = dots(precisions, dots(wave.own, wave.template))
+    likeness = shared_energy / np.sqrt(usual_energy * (dots(precisions, dots(wave.own, wave.own)) + 1e-6))
+    gain = np.clip(shared_energy / usual_energy, -1.5, 3)
+    gain_scatter = running_quantile_of(np.abs(gain - 1), models, SLOW_SCATTER_BEATS, 0.6) + 0.03
+    return {
+        f"{name}_surprise": surprise,
+        f"{name}_likeness": likeness,
+        f"{name}_usual_likeness": running_quantile_of(likeness, models, SLOW_SCATTER_BEATS, 0.25),
+        f"{name}_gain": gain,
+        f"{name}_gain_surprise": np.arcsinh((gain - 1) / (2 * gain_scatter)),
+    }
 
 
-def _norms(windows: Array) -> Array:
-    return np.sqrt(np.einsum("...s,...s->...", windows, windows))
-
-
-def _widths(windows: Array) -> Array:
-    """Size over steepness, which grows with the width and needs no onset or end."""
-    return (_norms(windows) + TINY) / (_norms(np.diff(windows)) + TINY)
+def _rough_earliness(times_s: Floats) -> Array:
+    """0 on time, and 1 for a beat that is clearly early and followed by a longer interval."""
+    before_s = np.diff(times_s, prepend=2 * times_s[0] - times_s[1])
+    after_s = shifted(before_s, 1)
+    drop = np.log(running_quantile((before_s + after_s) / 2, 15) / before_s)
+    return np.clip(5 * np.minimum(np.log(after_s / before_s), 2 * drop), -0.5, 1).astype(np.float32)

@@ -1,9 +1,9 @@
 """Compares stretches of the traces with averaged beats. It works on slopes, in which wander and T waves are small."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from tachoscope.beats.conditioning import Traces
 from tachoscope.beats.series import TINY, Array, refine_peaks, windows_at
@@ -12,6 +12,8 @@ from tachoscope.recording import Floats, Ints
 SAME_SHAPE = 0.8
 """The correlation from which a beat counts towards a template."""
 SEED_CHOICES = 40
+MOST_MODELS = 80
+"""More beats make a template no better."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +55,12 @@ class Stretches:
         correlations = products / np.sqrt(self.energies * (self.weights @ (slopes**2).sum(axis=1))[:, None] + TINY**2)
         best = correlations.argmax(axis=1)
         shifts = refine_peaks(correlations, best) - correlations.shape[1] // 2
-        return correlations.max(axis=1), self.positions + shifts
+        return correlations[np.arange(len(best)), best], self.positions + shifts
 
     def common_template(self) -> Array:
         """The average of the most common shape, grown from the stretch that is most like the others."""
+        if len(self.positions) > MOST_MODELS:
+            return self[np.linspace(0, len(self.positions) - 1, MOST_MODELS).astype(np.intp)].common_template()
         half = self.traces.scales.samples(self.traces.scales.qrs_s)
         offsets = np.arange(-half - 1, half + 2)
         some = np.unique(np.linspace(0, len(self.positions) - 1, SEED_CHOICES).astype(np.intp))
@@ -67,7 +71,6 @@ class Stretches:
         for _ in range(2):
             correlations, positions = self.match(template)
             members = np.flatnonzero(correlations >= SAME_SHAPE * min(1.0, correlations.max()))
-            members = members[:: 1 + len(members) // 64]
             if len(members):
                 weights = self.weights[members, :, None]
                 template = (windows_at(self.traces.samples, positions[members], offsets) * weights).sum(axis=0)
@@ -81,6 +84,11 @@ def slopes_of(windows: Array) -> Array:
 
 def _shifted(row: Array, length: int) -> Array:
     """The matrix that slides `row` along stretches of that length, as (sample, shift)."""
-    padded = np.zeros(2 * length - len(row), np.float32)
-    padded[length - len(row) : length] = row
-    return np.ascontiguousarray(sliding_window_view(padded, length)[::-1].T)
+    return np.append(row, 0).astype(np.float32).take(_shift_indices(len(row), length))
+
+
+@cache
+def _shift_indices(row_length: int, length: int) -> Ints:
+    """Places outside the row point just past its end."""
+    indices = np.arange(length)[:, None] - np.arange(length - row_length + 1)
+    return np.where((indices >= 0) & (indices < row_length), indices, row_length)

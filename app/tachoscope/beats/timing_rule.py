@@ -1,4 +1,4 @@
-"""Tells premature, extra, misplaced and missed beats by their timing.
+"""Tells extra, misplaced and missed beats by their timing, and takes a first look at which are premature.
 
 Breathing and effort shorten the interval over several beats. An ectopic beat shortens it at once, and the interval
 after it springs back. The rule asks for both, each by more than the rhythm's own variation nearby.
