@@ -1,12 +1,77 @@
 """Recognises a table or a device's export by its content."""
 
+import re
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats import limits
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.tables.rr_text import read_rr_text
+from tachoscope.formats.tables.any_table import read_any_table
+from tachoscope.formats.tables.apple_watch import is_apple_watch, read_apple_watch
+from tachoscope.formats.tables.apps import with_app
+from tachoscope.formats.tables.empatica import is_empatica, read_empatica
+from tachoscope.formats.tables.garmin_fit import is_fit, read_fit
+from tachoscope.formats.tables.labchart import is_labchart, read_labchart
+from tachoscope.formats.tables.movesense import is_movesense, read_movesense
+from tachoscope.formats.tables.opensignals import is_opensignals, read_opensignals
+from tachoscope.formats.tables.polar_hrm import is_polar_hrm, read_polar_hrm
+from tachoscope.formats.tables.separators import is_comment
+from tachoscope.formats.tables.table import parse_table
+from tachoscope.formats.tables.text import NotText, decode_text
+from tachoscope.formats.tables.workbook import read_workbook
 from tachoscope.recording import Recording
+
+_HEAD_BYTES = 4096
+_DEVICES = (
+    (is_labchart, read_labchart),
+    (is_opensignals, read_opensignals),
+    (is_polar_hrm, read_polar_hrm),
+    (is_empatica, read_empatica),
+    (is_apple_watch, read_apple_watch),
+    (is_movesense, read_movesense),
+)
+_SIMULATED = re.compile(r"(?<!not )(?<!non-)\bsimulated\b", re.I)
 
 
 def read_table_file(path: Path, options: ReadOptions) -> Recording:
     """The last reader in line: it refuses what it does not know."""
-    return read_rr_text(path, options)
+    try:
+        return _read(path, options)
+    except MemoryError:
+        raise TachoscopeError("The recording does not fit in memory. Close other programs, or split it.") from None
+    except NotText:
+        if path.suffix.lower() in (".dat", ".atr"):
+            raise NotText(
+                "On its own, the file is in no format that Tachoscope reads. "
+                "If it is part of a WFDB record, that needs its .hea file in the same folder."
+            ) from None
+        raise
+
+
+def _read(path: Path, options: ReadOptions) -> Recording:
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES)
+    if is_fit(head):
+        return read_fit(path, options)
+    if head.startswith(b"PK\x03\x04"):
+        recording = read_workbook(path, options, partial(_read_text, path))
+        return replace(recording, format_name=f"{recording.format_name} (xlsx)")
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise NotText("An old or locked Office file is in no format that Tachoscope reads: save it as plain xlsx.")
+    decode_text(head)  # a large binary file is refused before it is read
+    limits.check_bytes(path.stat().st_size, limits.LARGEST_TEXT_BYTES)
+    return _read_text(path, decode_text(path.read_bytes()), options)
+
+
+def _read_text(path: Path, text: str, options: ReadOptions) -> Recording:
+    if read_device := next((read for recognises, read in _DEVICES if recognises(text)), None):
+        recording = read_device(path, text, options)
+    elif re.match(r'\s*(<[?!a-zA-Z]|\[?\s*\{\s*"|%PDF|\{\\rtf)', text):
+        raise NotText
+    else:
+        table = parse_table(text, options)
+        recording = with_app(read_any_table(path, table, options), path, table)
+    first, *others = text[:_HEAD_BYTES].lstrip().split("\n")
+    return replace(recording, simulated=any(map(_SIMULATED.search, [first, *filter(is_comment, others)])))

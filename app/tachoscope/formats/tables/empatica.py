@@ -1,0 +1,47 @@
+"""Empatica's IBI.csv: the session's start, then the time and length of each interval that the wristband trusts."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats.options import ReadOptions
+from tachoscope.formats.tables.clocks import moment_of
+from tachoscope.formats.tables.intervals import beat_recording, intervals_in_seconds, refuse_other_readings
+from tachoscope.formats.tables.table import parse_table
+from tachoscope.formats.tables.time_columns import IN_UTC, later, unix_time
+from tachoscope.formats.tables.timeline import Stamps, build_timeline
+from tachoscope.recording import Recording
+
+_HEADER = re.compile(r'^[ "]*(\d{10}(?:[.,]\d+)?|\d{4}-[\d :.T-]{14,24})[ "]*([,;\t|])[ "]*IBI[ ",;\t]*$', re.I | re.M)
+
+
+def is_empatica(text: str) -> bool:
+    return _HEADER.search(text[:1000]) is not None
+
+
+def read_empatica(path: Path, text: str, options: ReadOptions) -> Recording:
+    refuse_other_readings("Empatica", options)
+    header = _HEADER.search(text[:1000])
+    assert header
+    if not re.search(r"\d", text[header.end() :]):
+        raise TachoscopeError("The file is too short: the wristband found no beats. Choose another session.")
+    # The header holds a number, so it would pass for a spoiled row wherever it is repeated.
+    table = parse_table(text.replace(header[0], ""), options, separator=header[2])
+    if len(table.numeric) != 2:
+        raise TachoscopeError("An Empatica IBI file has two columns, and this one does not. Export it again.")
+    times, intervals = table.numeric
+    values = np.where(np.isnan(times.values), np.nan, intervals.values)
+    seconds = intervals_in_seconds(values, options.unit or "s", options, table.place)
+    timeline = build_timeline(seconds.values_s, Stamps(times.values, keeps_zero=True, are_exact=True), table.place)
+    recording = beat_recording(path, "rr", seconds, timeline)
+    start_time = moment_of(header[1].strip()) if "-" in header[1] else unix_time(float(header[1].replace(",", ".")))
+    return replace(
+        recording,
+        format_name="Empatica IBI",
+        start_time=later(start_time, timeline.zero_stamp_s),
+        assumptions=(IN_UTC, *table.assumptions),
+        warnings=(*table.warnings, *recording.warnings),
+    )

@@ -1,0 +1,78 @@
+"""Numbers that have the size of RR intervals and are something else."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.formats.signal_files.likeness import spike_times_s
+from tachoscope.recording import Alternatives, Floats
+
+_WORKING_RATE_HZ = 128
+_REMEDY = "Export the RR intervals instead."
+
+
+class NotBeatToBeat(TachoscopeError):
+    def __init__(self, content: str = "heart rates") -> None:
+        super().__init__(f"The file holds {content}, which are not beat-to-beat intervals. {_REMEDY}")
+
+
+def looks_like_signal(values: Floats) -> bool:
+    """A converter's counts lie near 512 or 1000, as intervals in milliseconds do."""
+    values = values[np.isfinite(values)][:200_000]
+    if len(values) and np.mean(values < 0) > 0.05 + 1 / len(values):
+        return True
+    for step in (1, 2, 4, 8, 16):
+        if len(values) < 3 * _WORKING_RATE_HZ * step:
+            break
+        # A QRS complex rises for several samples, whereas an ectopic beat's short interval is followed by a long one.
+        thinned = values[: len(values) // step * step].reshape(-1, step).mean(axis=1)
+        slopes = np.diff(thinned)
+        is_smooth = slopes[1:] @ slopes[:-1] > 0.15 * (slopes @ slopes)
+        is_spiky = np.quantile(np.abs(slopes), 0.99) > 6 * np.median(np.abs(slopes))
+        if is_smooth and is_spiky and spike_times_s(thinned, _WORKING_RATE_HZ) is not None:
+            return True
+    return False
+
+
+def refuse_fixed_step(intervals_s: Floats, stamps_s: Floats) -> None:
+    """Rows that come at a fixed step, whatever their intervals say, are readings of a heart rate."""
+    steps_s, rr_s = np.diff(stamps_s), intervals_s[1:]
+    known = np.isfinite(steps_s + rr_s)
+    steps_s, rr_s = steps_s[known], rr_s[known]
+    if len(steps_s) < 8 or (step_s := float(np.median(steps_s))) <= 0:
+        return
+    is_regular, is_running = np.abs(steps_s - step_s) < 0.05 * step_s, steps_s < 2.5 * step_s
+    drifts_s = np.cumsum((steps_s - rr_s)[is_running])
+    drift_s, share = float(np.ptp(drifts_s)), is_regular[is_running].mean()
+    # A strap that counts in 1/1024 s drifts too, but its timestamps follow its intervals.
+    follows = np.std(rr_s[is_regular] / steps_s[is_regular]) <= 0.5 * np.std(rr_s[is_regular] / step_s) + 1e-9
+    is_far_off = drift_s > 0.05 * steps_s[is_running].sum()
+    if drift_s > 2.5 * step_s and ((share > 0.9 and is_far_off) or (share > 0.995 and not follows)):
+        raise NotBeatToBeat(f"readings taken every {step_s:.3g} s")
+
+
+def check_not_converted(intervals_s: Floats, options: ReadOptions) -> list[str]:
+    """Refuses intervals worked out from a heart rate, or only warns if the user insists on them."""
+    rr_ms = intervals_s[np.isfinite(intervals_s)] * 1000
+    levels_ms = np.unique(rr_ms)
+    if len(rr_ms) < 30 or levels_ms[0] < 100:
+        return []
+    fits_whole_bpm = np.abs(60_000 / np.maximum(np.round(60_000 / levels_ms), 1) - levels_ms) < 1
+    telling_ms = levels_ms[np.abs(levels_ms / 25 - np.round(levels_ms / 25)) > 1e-6]  # 600, 750 and 800 fit anyway
+    log_chance = np.log10(np.minimum(2 * 60_000 / telling_ms**2, 1)).sum()
+    if fits_whole_bpm.all() and log_chance < -3.5:
+        problem = "Every interval is 60,000 ms divided by a whole heart rate, so this is not beat-to-beat data."
+    elif len(levels_ms) >= 10 and np.mean(np.diff(rr_ms) == 0) > 0.9:
+        problem = "Each value is held for many rows, so this is a sampled signal and not beat-to-beat data."
+    else:
+        return []
+    if options.kind == "rr":
+        return [problem]
+    raise AmbiguousInput(
+        f"{problem} {_REMEDY}",
+        "--kind rr to read it all the same",
+        {"RR intervals all the same": replace(options, kind="rr")},
+        Alternatives(kinds=("rr",)),
+    )

@@ -1,0 +1,96 @@
+"""Cells to numbers, with a decimal point or comma and with or without separators between thousands."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+
+from tachoscope.recording import Bools, Floats
+
+_PLAIN = r"[+-]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:[eE][+-]?\d+)?"
+_GROUPED = r"[+-]?[1-9]\d{0,2}(?P<mark>[.,' ])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d+)?"
+_NUMBER = re.compile(rf"(?:(?P<plain>{_PLAIN})|(?P<grouped>{_GROUPED}))(?: ?(?P<unit>(?i:ms|s|[muμ]?v|bpm)))?")
+_THOUSAND_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_MISSING = re.compile(r"|[+-]?(nan|inf(inity)?)|<?n[/.]?a\.?>?|null|none|nat|missing|#[a-z/0]+[!?]?|[-?.*]{1,3}", re.I)
+_LARGEST = 1e30
+
+
+def bare(cell: str) -> str:
+    """Without padding, and without what makes a spreadsheet keep a number as text."""
+    return cell.strip().removeprefix('="').strip("\"' ")
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 60 and _NUMBER.fullmatch(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is one of the usual ways to say that there is no value."""
+    return _MISSING.fullmatch(cell) is not None
+
+
+class NumberReader:
+    """Reads one column, part by part, and remembers how it is written."""
+
+    def __init__(self) -> None:
+        self.unit = ""
+        """What follows the numbers, as in `812 ms`."""
+        self.may_be_thousands = True
+        """Every cell so far reads like `1,020`, which was taken as a decimal."""
+        self._groups_thousands: dict[str, bool] = {}
+
+    def read(self, cells: list[str]) -> tuple[Floats, Bools]:
+        """The values, NaN where there is none, and which cells hold something that is no number."""
+        if not cells:
+            return np.empty(0), np.empty(0, dtype=bool)
+        self.may_be_thousands &= all(_THOUSAND_OR_DECIMAL.fullmatch(bare(cell)) for cell in cells if cell)
+        joined = "\n".join(cells)
+        for mark in ".,":
+            if mark in joined and self._is_grouping(mark, cells):
+                joined = re.sub(rf"(?<=\d)[{mark}](?=\d{{3}}(?!\d))", "", joined)
+                cells = joined.split("\n")
+        spoiled = np.zeros(len(cells), dtype=bool)
+        try:
+            if "_" in joined or ",\n" in joined:  # Python would read these, but they are damage
+                raise ValueError
+            values = np.array(joined.replace(",", ".").split("\n") if "," in joined else cells, dtype=np.float64)
+        except ValueError:
+            known = {cell: self._value(bare(cell)) for cell in dict.fromkeys(cells)}
+            values = np.array([known[cell] for cell in cells], dtype=np.float64)
+            spoiled = np.array([known[cell] is None for cell in cells])
+        values[~(np.abs(values) < _LARGEST)] = np.nan
+        return values, spoiled
+
+    def _value(self, cell: str) -> float | None:
+        match = _NUMBER.fullmatch(cell)
+        if not match:
+            return np.nan if is_missing(cell) else None
+        self.unit = self.unit or match["unit"] or ""
+        if match["unit"] and match["unit"].lower() != self.unit.lower():
+            return None
+        return float((match["plain"] or match["grouped"].replace(match["mark"], "")).replace(",", "."))
+
+    def _is_grouping(self, mark: str, cells: list[str]) -> bool:
+        """`1,020` is 1020 next to a value such as 980, and 1.02 next to one such as 0,98."""
+        if mark not in self._groups_thousands and (verdict := _judge_mark(mark, cells)) is not None:
+            self._groups_thousands[mark] = verdict
+        return self._groups_thousands.get(mark, False)
+
+
+def _judge_mark(mark: str, cells: list[str]) -> bool | None:
+    """Whether it separates thousands; None if these cells do not tell."""
+    sizes: list[tuple[bool, float]] = []
+    for cell in cells:
+        if not (match := _NUMBER.fullmatch(bare(cell))):
+            continue
+        if match["grouped"]:
+            if mark in match["grouped"]:
+                return mark == match["mark"]
+        elif mark in match["plain"] and not _THOUSAND_OR_DECIMAL.fullmatch(match["plain"]):
+            return False
+        elif size := abs(float(match["plain"].replace(",", "."))):
+            sizes.append((mark in match["plain"], size))
+    ratios = [
+        one[1] / other[1] if other[0] else other[1] / one[1] for one, other in pairwise(sizes) if one[0] != other[0]
+    ]
+    return bool(np.median(ratios) > 30) if ratios else None
