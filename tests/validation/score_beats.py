@@ -166,9 +166,7 @@ def print_table(tallies: dict[tuple[str, str], Tally]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("databases", nargs="*", default=["mitdb", "svdb", "nstdb"])
-    parser.add_argument(
-        "--times-only", action="store_true", help="label from timing alone, on the reference beat times"
-    )
+    parser.add_argument("--times-only", action="store_true", help="label the reference beat times by timing alone")
     arguments = parser.parse_args()
     if missing := [name for name in arguments.databases if not (DATA / name).is_dir()]:
         parser.error(f"{DATA} does not hold {', '.join(missing)}; set TACHOSCOPE_DATA")

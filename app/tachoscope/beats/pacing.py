@@ -1,4 +1,4 @@
-"""Recognises paced beats, a shape at a time: by the pacemaker's spike or, where filters have blunted that, its trace."""
+"""Recognises paced beats, a shape at a time: by the spike or, where filters have blunted that, by shape and rate."""
 
 from collections.abc import Sequence
 
