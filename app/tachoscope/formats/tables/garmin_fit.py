@@ -67,7 +67,7 @@ def read_fit(path: Path, options: ReadOptions) -> Recording:
         raise TachoscopeError(
             f"{activity.fault} It holds no intervals before that. Copy it from the device again."
             if activity.fault
-            else "The FIT file holds no beat-to-beat intervals. Switch on Log HRV on the device, and wear a chest strap."
+            else "The FIT file holds no beat-to-beat intervals. Switch on the device's Log HRV, and wear a strap."
         )
     seconds = intervals_in_seconds(np.array(activity.intervals_ms), options.unit or "ms", options, value_number)
     stamps_s = np.array(activity.stamps_s)

@@ -55,7 +55,8 @@ _TIME_WORDS = (
     r"|ido|timp|время|χρονος|時間|时间|시간|date|datum|fecha|clock|elapsed|since ?start|epoch|unix|utc|cumul\w*|onset"
 )
 _ROLES = {
-    Role.OTHER: r"rmssd|sdnn|sdsd|p?nn ?50|sd ?[12]|lf|hf|hrv|avnn|mean|avg|average|error|qtc?|pr|pq|qrs (width|duration)"
+    Role.OTHER: r"rmssd|sdnn|sdsd|p?nn ?50|sd ?[12]|lf|hf|hrv|avnn|mean|avg|average|error|qtc?|pr|pq"
+    r"|qrs (width|duration)"
     r"|mm ?hg|sys\w*|dia|diast\w*|[sd]bp|resp\w*|breath\w*|amplitude? r|temp|temperatur\w*|spo2|speed|power|cadence"
     r"|altitude|distance|weight|height|age|price|quality|confidence|ptt|pep|diff|delta rr",
     Role.BEAT_TIME: r"(r|rr|beat|peak|qrs|r wave|schlag) ?(times?|timestamps?|zeit\w*|pos\w*|loc\w*)"

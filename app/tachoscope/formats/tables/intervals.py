@@ -42,7 +42,7 @@ def recording_from_intervals(path: Path, values: Floats, unit: str | None, optio
     limits.check_size(beat_count=len(values))
     if options.kind == "ecg" or options.rate_hz or (len(values) and np.mean(values <= 0) > 0.1 + 1 / len(values)):
         raise TachoscopeError(
-            "The values look like samples of a signal, not RR intervals. Pass --kind ecg and --rate with the rate in Hz."
+            "The values look like samples of a signal, not RR intervals. Pass --kind ecg and its --rate in Hz."
         )
     if options.kind == "beats" or (options.kind is None and _are_beat_times(values)):
         seconds = beat_times_in_seconds(values, unit, options, value_number)

@@ -159,8 +159,8 @@ def _first_row(
     # A spoiled first row must not pass for a title.
     for at in reversed([at for at in rows if header < at < first]):
         cell = rows[at][dense[0]] if dense[0] < len(rows[at]) else ""
-        is_data = _SPOILED_NUMBER.fullmatch(cell) and cell[0].isdigit() and _content(cell) != Content.DATE
-        is_data = is_data or (len(dense) > 1 and is_clock(cell)) or (is_missing(cell) and re.search(r"\w", cell))
+        is_spoiled = _SPOILED_NUMBER.fullmatch(cell) and cell[0].isdigit() and _content(cell) != Content.DATE
+        is_data = is_spoiled or (len(dense) > 1 and is_clock(cell)) or (is_missing(cell) and re.search(r"\w", cell))
         if not is_data or len(rows[at]) <= dense[-1]:
             break
         first = at

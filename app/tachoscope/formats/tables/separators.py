@@ -76,7 +76,7 @@ def _are_pairs(lines: list[str], rows: list[str], mark: str, options: ReadOption
     parts = [cells for row in rows if len(cells := split(row, mark)) > 1 and is_number(cells[-1])]
     if len(parts) < 0.8 * len(rows):
         return False
-    first = next(index for index, line in enumerate(lines) if is_number(bare(line)) or is_clock(bare(line)))
+    first = next((index for index, line in enumerate(lines) if _share_in_values(line, NO_SEPARATOR) == 1), 0)
     names = [name for name in split(lines[first - 1], mark) if name] if first else []
     is_known = any(role_of(name) != Role.UNKNOWN for name in names)
     if mark == "," and is_known and len(names) == len(parts[0]) and not unit_named(names[-1]):

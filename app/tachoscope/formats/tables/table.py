@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from itertools import pairwise, repeat
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,11 +12,12 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.channels import distinct_names
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.formats.tables.cells import cells_of
 from tachoscope.formats.tables.clocks import clock_fields, clock_seconds
 from tachoscope.formats.tables.headings import Role, role_of, unit_named
 from tachoscope.formats.tables.layout import Content, Layout, count_summary_lines, find_layout, is_cut_short
 from tachoscope.formats.tables.numbers import NumberReader, bare, is_missing, is_number
-from tachoscope.formats.tables.separators import NO_SEPARATOR, SPACES, CommaInDoubt, find_separator, is_comment, split
+from tachoscope.formats.tables.separators import NO_SEPARATOR, CommaInDoubt, find_separator, is_comment, split
 from tachoscope.recording import Alternatives, Bools, Floats, Ints
 
 _HEAD_LINES = 400
@@ -74,7 +75,7 @@ class Table:
 
     def events(self) -> dict[int, str]:
         """By row, wherever a column of events starts to say something new."""
-        events = {}
+        events: dict[int, str] = {}
         for column in self.columns:
             if column.role == Role.EVENT:
                 changes = enumerate(pairwise(["", *column.texts]))
@@ -160,10 +161,11 @@ def _read_rows(parts: Iterator[str], layout: Layout, titles: list[str], first_li
     values: list[list[Floats]] = [[] for _ in range(width)]
     spoiled: list[list[Bools]] = [[] for _ in range(width)]
     texts: list[list[str]] = [[] for _ in range(width)]
-    lines, notes, row_count = [np.empty(0, dtype=np.intp)], {}, 0
+    notes: dict[int, str] = {}
+    lines, row_count = [np.empty(0, dtype=np.intp)], 0
     repeated = {line.strip().casefold() for line in titles if not layout.fits(line)}
     for part in parts:
-        cells, kept, part_notes = _cells(part, layout, repeated)
+        cells, kept, part_notes = cells_of(part, layout, repeated)
         notes |= {row_count + row: note for row, note in part_notes.items()}
         lines.append(first_line + kept)
         first_line, row_count = first_line + part.count("\n") + 1, row_count + len(kept)
@@ -216,41 +218,3 @@ def _column(
 def _is_plain_heading(heading: str) -> bool:
     words = re.findall(r"[^\W\d_]{3,}", re.sub(r"(?i)peaks?|waves?|zacken?|lead|heart|rate|signal|raw", "", heading))
     return not re.search(r"\d{3}", heading) and all(role_of(word) != Role.UNKNOWN or unit_named(word) for word in words)
-
-
-def _cells(part: str, layout: Layout, repeated: set[str]) -> tuple[list[list[str]], Ints, dict[int, str]]:
-    """The cells by column, the index of each line that is a row, and the notes beside the rows."""
-    separator, width = layout.separator, len(layout.contents)
-    if separator == SPACES and '"' not in part:
-        part, separator = "\n".join(["\t".join(line.split()) for line in part.split("\n")]), "\t"
-    lines = part.split("\n")
-    counts = np.fromiter(map(str.count, lines, repeat(separator)), np.intp, len(lines)) + 1
-    is_padded = counts[0] == width + 1 and part.count(separator + "\n") + part.endswith(separator) == len(lines)
-    stride = width + int(is_padded)
-    is_odd = counts != stride
-    # Only a line that starts in an unusual way or has quotes needs a closer look.
-    odd_starts = {start for start in {line[:2] for line in lines} if not re.match(r" ?[+-]?\d|[+-]$", start)}
-    if odd_starts or '"' in part:
-        is_odd |= np.array([line[:2] in odd_starts or '"' in line for line in lines])
-    is_kept, notes = np.ones(len(lines), dtype=bool), {}
-    for at in np.flatnonzero(is_odd).tolist():
-        line = lines[at]
-        cells = split(line, separator)
-        is_blank = not any(cells) and (width > 1 or line.strip() != '""')  # pandas writes a missing value so
-        if is_blank or is_comment(line) or line.strip().casefold() in repeated:
-            is_kept[at] = False
-            continue
-        beside = [cell for cell in cells[width:] if not is_missing(cell)]
-        is_shifted = layout.separator == SPACES and len(cells) <= layout.dense[-1]
-        if is_shifted or (beside and is_number(cells[width])):
-            cells = ["spoiled"] * width  # which cell belongs to which column is unknown
-        elif beside:
-            notes[at] = " ".join(beside)
-        lines[at] = separator.join([cell.replace(separator, "\0") for cell in (cells + [""] * stride)[:stride]])
-    kept = np.flatnonzero(is_kept)
-    joined = separator.join(lines if is_kept.all() else [lines[at] for at in kept.tolist()])
-    flat = joined.split(separator)
-    if "\0" in joined:
-        flat = [cell.replace("\0", separator) for cell in flat]
-    notes = {int(np.searchsorted(kept, at)): note for at, note in notes.items()}
-    return [flat[at::stride] for at in range(width)], kept, notes

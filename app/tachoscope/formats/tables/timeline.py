@@ -127,7 +127,8 @@ def _exact_pauses_s(ends_s: Floats, rr_s: Floats) -> Floats:
 
 def _loose_pauses_s(ends_s: Floats, rr_s: Floats, slack_s: float) -> Floats:
     typical_s = float(np.median(rr_s))
-    reach = int(max(_CATCH_UP_ROWS, min(3 * _burst_s(ends_s) / typical_s, 1000)))
+    burst_rows = int(min(_burst_s(ends_s) / typical_s, 300))
+    reach = max(_CATCH_UP_ROWS, 3 * burst_rows)
     steps_s = np.diff(ends_s, prepend=ends_s[0])
     resolution_s = 1.0 if np.all(np.abs(steps_s - np.round(steps_s)) < 1e-6) else 0.0
     pace = 1.0
@@ -137,6 +138,9 @@ def _loose_pauses_s(ends_s: Floats, rr_s: Floats, slack_s: float) -> Floats:
         least_s = max(0.6 * typical_s, slack_s, 1.25 * max(np.quantile(lags_s - floor_s, 0.9), resolution_s))
         jumps_s = np.diff(floor_s, prepend=floor_s[0])
         pauses_s = np.where(jumps_s > least_s, jumps_s, 0)
+        for at in np.flatnonzero(pauses_s):  # the rows of a burst that was broken off take part of the step
+            before_s = jumps_s[max(at - burst_rows, 0) : at]
+            pauses_s[at] += before_s[(before_s > 0.5 * typical_s) & (before_s <= least_s)].sum()
         if len(rr_s) > 2 * reach:
             pace = float(np.clip((ends_s[-1] - ends_s[0] - pauses_s.sum()) / rr_s[1:].sum(), 0.3, 1))
     return pauses_s

@@ -30,7 +30,7 @@ def read_workbook(path: Path, options: ReadOptions, read_text: Callable[[str, Re
     if wanted and int(wanted[1]) not in sheets:
         raise TachoscopeError(f"Sheet {wanted[1]} is missing or empty. Pass another --channel.")
     if len(sheets) == 1:
-        return read_text(*sheets.values(), replace(options, channel=wanted[2]) if wanted else options)
+        return read_text(next(iter(sheets.values())), replace(options, channel=wanted[2]) if wanted else options)
     names = tuple(f"Sheet {number}" for number in sheets)
     found: dict[int, Recording] = {}
     errors: list[TachoscopeError] = []
