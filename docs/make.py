@@ -72,6 +72,7 @@ def take_screenshots() -> None:
     from tachoscope.gui.worker import Worker
 
     with tempfile.TemporaryDirectory() as folder:
+        os.environ["TACHOSCOPE_HOME"] = folder
         preferences = Preferences(Path(folder) / "preferences.ini")
         application = QApplication([])
         prepare(application, preferences)

@@ -21,6 +21,7 @@ PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 PINS = ROOT / "packaging" / "pins.txt"
 EXTRAS = {"run": "", "test": "[test]", "lint": "[lint]"}
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4"]
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 
 
@@ -71,7 +72,9 @@ def main(arguments: list[str]) -> int:
     if task == "lint":
         return max(call(PROGRAMS / name, *options, folder=ROOT) for name, *options in LINTERS)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    return call(PYTHON, "-m", "tachoscope.gui.system_check") or call(PYTHON, "-m", "pytest", *rest, folder=ROOT)
+    return call(PYTHON, "-m", "tachoscope.gui.system_check") or call(
+        PYTHON, "-m", "pytest", *(rest or IN_PARALLEL), folder=ROOT
+    )
 
 
 if __name__ == "__main__":

@@ -250,6 +250,12 @@ class Recording:
     def extent(self) -> Span:
         return Span(0.0, self.duration_s)
 
+    @property
+    def clock_at_start_s(self) -> float | None:
+        """Seconds after midnight at time 0."""
+        start = self.start_time
+        return None if start is None else 3600 * start.hour + 60 * start.minute + start.second + start.microsecond / 1e6
+
     def lead(self, name: str | None = None) -> Lead:
         """The lead of that name, or the one shown first. The recording must have leads."""
         return next((lead for lead in self.leads if lead.name == (name or self.channel)), self.leads[0])

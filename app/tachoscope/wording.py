@@ -15,6 +15,12 @@ def format_time(time_s: float, decimals: int = 0) -> str:
     return sign + (f"{text}.{fraction:0{decimals}}" if decimals else text)
 
 
+def format_clock(after_midnight_s: float, decimals: int = 0) -> str:
+    """hh:mm:ss on a 24-hour clock."""
+    hours, _, rest = format_time(after_midnight_s % 86_400, decimals).partition(":")
+    return f"{int(hours) % 24:02}:{rest}"
+
+
 def parse_time(text: str) -> float:
     """Seconds from h:mm:ss, m:ss or plain seconds. Raises ValueError."""
     match = _TIME.fullmatch(text.strip())

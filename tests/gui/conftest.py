@@ -9,6 +9,7 @@ from support.user import User
 from tachoscope.gui.application import prepare
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.theme import theme
+from tachoscope.gui.worker import THREAD_NAME
 from tachoscope.study.study import Study
 
 
@@ -20,9 +21,10 @@ def application(qapp, tmp_path_factory):
 
 
 @pytest.fixture
-def start(qtbot, application, tmp_path):
+def start(qtbot, application, tmp_path, monkeypatch):
     """Starts the program; a second call is a restart with the same preferences."""
     users = []
+    monkeypatch.setenv("TACHOSCOPE_HOME", str(tmp_path / "home"))
 
     def start():
         users.append(User(qtbot, Preferences(tmp_path / "preferences.ini")))
@@ -37,9 +39,12 @@ def start(qtbot, application, tmp_path):
             study.deleteLater()
         user.window.close()
         user.window.deleteLater()
+    threads = [thread for thread in threading.enumerate() if thread.name.startswith(THREAD_NAME)]
+    for thread in threads:
+        thread.join(30)
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
-    assert not [thread for thread in threading.enumerate() if thread.name.startswith("tachoscope")]
+    assert not any(thread.is_alive() for thread in threads)
 
 
 @pytest.fixture

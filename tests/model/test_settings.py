@@ -39,6 +39,7 @@ OTHER_VALUES = {
     "lf_needs_s": 1200,
     "vlf_needs_s": 1200,
     "spectrum": "lomb",
+    "trend_step": ("5min", {"trends": True}),
     "longest_hole_s": 1,
     "ar_order": (8, {"spectrum": "ar"}),
     "spline_degree": 7,

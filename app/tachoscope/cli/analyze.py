@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--onset", dest="onset_s", type=_time_s, metavar="S", help="where the protocol's stimulus starts"
     )
     parser.add_argument("--spectrum", choices=PARAMETERS["spectrum"].choices, help="the spectral method")
-    for key in ("time_varying", "details"):
+    for key in ("time_varying", "details", "trends"):
         flag, meaning = "--" + key.replace("_", "-"), PARAMETERS[key].meaning.removeprefix("Outputs ")
         parser.add_argument(flag, action="store_true", default=None, help=meaning.removesuffix("."))
     parser.add_argument(
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
     output_format = chosen_format(parser, arguments, WRITERS, arguments.files)
-    changes = setting_changes(parser, arguments, "correction", "spectrum", "time_varying", "details")
+    changes = setting_changes(parser, arguments, "correction", "spectrum", "time_varying", "details", "trends")
     request = Request(
         reading_options(arguments),
         arguments.redetect,
@@ -56,7 +56,9 @@ def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
         error_record(file, outcome) if isinstance(outcome, TachoscopeError) else outcome
         for file, outcome in run_batch(request.record, arguments.files, arguments.jobs)
     ]
-    if output_format == "csv" and any(record.keys() & {"time_varying", "details", "response"} for record in records):
+    if output_format == "csv" and any(
+        record.keys() & {"time_varying", "details", "response", "trends"} for record in records
+    ):
         print("tachoscope: CSV holds indices only. For curves and details, use --format xlsx or json.", file=sys.stderr)
     deliver(WRITERS[output_format](records), arguments.output)
     return int(any("error" in record for record in records))

@@ -16,6 +16,8 @@ SUBCOMMANDS = {
     "analyze": "compute the HRV indices of recordings or saved reviews",
     "beats": "list the beats of recordings or saved reviews as CSV",
     "study": "analyse a study's rows, and compare its conditions and groups",
+    "export": "write a review's corrected intervals, beats, audit trail or methods paragraph",
+    "simulate": "write a simulated recording",
 }
 """Each is a module here with `add_arguments(parser)` and `run(parser, arguments)`."""
 

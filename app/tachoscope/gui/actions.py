@@ -24,6 +24,7 @@ _TAB_NAMES = (
     "Complexity",
     "Beat review",
     "Stages",
+    "Trends",
     "History",
 )
 _NUDGE_S, _LARGE_NUDGE_S = 0.002, 0.02
@@ -39,6 +40,7 @@ class Actions(QObject):
         self.queue = SuspectQueue(document, editor)
         self._make_file_actions(files)
         self._make_queue_actions(self.queue)
+        self._switches: dict[str, QAction] = {}
         self._make_stage_actions(StageCommands(window, document))
         self._make_edit_actions(editor, files)
         navigator = Navigator(document)
@@ -87,10 +89,11 @@ class Actions(QObject):
         self.settings = self.make("Se&ttings…", "Ctrl+,", "tune-variant")
         self.settings.setMenuRole(QAction.MenuRole.PreferencesRole)
         self._for_any_review.clear()
-        self.save = self.make("&Save Review", "Ctrl+S", "content-save-outline", files.save)
-        self.save_as = self.make("Save Review &As…", "Ctrl+Shift+S", "", files.save_as)
+        self.save = self.make("&Save Review", "Ctrl+S", "content-save-outline", files.saver.save)
+        self.save_as = self.make("Save Review &As…", "Ctrl+Shift+S", "", files.saver.save_as)
         self.info = self.make("Recording &Info…", "Ctrl+Shift+I", "information-outline")
         self.read_again = self.make("Import Again with &Other Options…", "", "", files.read_again)
+        self.locate = self.make("&Locate the Recording…", "", "", files.locate_source)
         self.close = self.make("&Close", "Ctrl+W", "", files.close)
 
     def _make_edit_actions(self, editor: Editor, files: FileCommands) -> None:
@@ -152,6 +155,11 @@ class Actions(QObject):
         self.table_stages = make(
             "Stages from an Events Ta&ble…", "", "table-arrow-right", stages.add_from_table, "From table"
         )
+        self.day_and_night = make(
+            "Stages for &Day and Night…", "", "theme-light-dark", stages.add_day_and_night, "Day and night"
+        )
+        self.show_clock = self._switch("show_clock", "Show the Time of &Day", "", "clock-outline", "Time of day")
+        self.show_clock.triggered.connect(stages.ask_for_missing_clock)
         self.save_protocol = make("Save the Stages as a Protocol…", "", "", stages.save_as_protocol)
         self.clear_stages = make("Delete All Stages", "", "", stages.clear)
 
@@ -202,7 +210,6 @@ class Actions(QObject):
         self.enlarge = make("&Enlarge the Tabs", "F4", "arrow-expand-vertical")
         self.enlarge.setCheckable(True)
         self.enlarge.setIconVisibleInMenu(False)
-        self._switches: dict[str, QAction] = {}
         self.invert = self._switch("inverted", "In&vert ECG", "Ctrl+I", "flip-vertical", "Invert")
         self.filter = self._switch("filtered", "&Filter ECG, 0.5–40 Hz", "F", "filter-outline", "Filter")
         self.colour_by_side = self._switch("colour_by_side", "&Colour Points by Side of the Line", "C")
@@ -228,14 +235,17 @@ class Actions(QObject):
             self.decline_repair: suspect is not None and suspect.repair is not None,
             self.accept_repairs: self.queue.suspects.repair_count > 0,
             **dict.fromkeys(self.suspect_steps, len(self.queue.suspects) > 0),
+            self.locate: document.recording.missing_trace is not None,
+            **dict.fromkeys([self.save, self.save_as], not document.is_provisional),
             self.read_again: review.source is not None,
             **dict.fromkeys([self.save_protocol, self.clear_stages], bool(document.state.stages)),
             **dict.fromkeys([*self.marker_steps, self.marker_stages], bool(document.recording.markers)),
             self.snap: has_ecg and count == 1,
             self.restore: has_place and bool(document.state.excluded),
             self.analyse_all: document.state.span is not None,
-            self.detect: has_ecg or document.recording.kind != "ecg",
-            **dict.fromkeys([self.next_lead, self.detect_on_lead], len(document.recording.leads) > 1),
+            self.detect: (has_ecg or document.recording.kind != "ecg") and not document.is_provisional,
+            self.next_lead: len(document.recording.leads) > 1,
+            self.detect_on_lead: len(document.recording.leads) > 1 and not document.is_provisional,
             **dict.fromkeys([*self.labels.values(), *self.nudges, self.delete, self.split, self.merge], count > 0),
             **dict.fromkeys(self.selection_steps, count > 1),
             **dict.fromkeys([self.exclude, self.analyse_selection], has_place),

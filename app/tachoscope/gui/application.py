@@ -1,22 +1,26 @@
 """Starts Qt and the main window."""
 
+import multiprocessing
+import os
 import signal
 import sys
-import traceback
+import threading
+import time
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from tachoscope.formats.options import ReadOptions
-from tachoscope.gui.dialogs.messages import show_problem
+from tachoscope.gui.faults import FaultReporter
 from tachoscope.gui.icons import application_icon
 from tachoscope.gui.main_window import MainWindow
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.theme import theme
-from tachoscope.gui.worker import collect_garbage_on_gui_thread
+from tachoscope.gui.worker import THREAD_NAME, collect_garbage_on_gui_thread
 from tachoscope.version import __version__
+
+_PATIENCE_S = 0.5
 
 
 def prepare(application: QApplication, preferences: Preferences) -> None:
@@ -33,29 +37,27 @@ def run_window(file: Path | None, options: ReadOptions, redetect: bool) -> int:
     preferences = Preferences()
     prepare(application, preferences)
     window = MainWindow(preferences)
-    sys.excepthook = _FaultReporter(window)
+    sys.excepthook = FaultReporter(window)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     window.show()
-    if file:
-        window.files.open(file, options, redetect)
-    return application.exec()
+
+    def begin() -> None:
+        if not window.files.offer_left_work() and file:
+            window.files.open(file, options, redetect)
+
+    QTimer.singleShot(0, begin)
+    status = application.exec()
+    _leave_background_work(status)
+    return status
 
 
-class _FaultReporter:
-    """Shows each kind of uncaught error once, and leaves the window and the work in place."""
-
-    def __init__(self, window: MainWindow) -> None:
-        self._window = window
-        self._seen: set[str] = set()
-
-    def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        details = "".join(traceback.format_exception(kind, error, trace))
-        print(details, file=sys.stderr)
-        place = "".join(traceback.format_tb(trace))
-        if place not in self._seen:
-            self._seen.add(place)
-            advice = "Your edits are still here. Save them, and please report the details below."
-            # Later, because the error may have come from the middle of a repaint.
-            QTimer.singleShot(
-                0, lambda: show_problem(self._window, "Tachoscope has met a fault of its own.", advice, details)
-            )
+def _leave_background_work(status: int) -> None:
+    """Python would wait for work that cannot be interrupted, such as a stalled download. Nobody wants it any more."""
+    deadline_s = time.monotonic() + _PATIENCE_S
+    workers = [thread for thread in threading.enumerate() if thread.name.startswith(THREAD_NAME)]
+    for thread in workers:
+        thread.join(max(deadline_s - time.monotonic(), 0))
+    if any(thread.is_alive() for thread in workers):
+        for process in multiprocessing.active_children():
+            process.terminate()
+        os._exit(status)

@@ -44,10 +44,12 @@ class Document(QObject):
         super().__init__(parent)
         self.review = _nothing()
         self.is_open = False
+        self._covered: tuple[Review, bool] | None = None
         self.selection = Selection()
         self.last_step: LastStep | None = None
         self.ecg_window = TimeWindow(self, shortest_s=0.3)
         self.tachogram_window = TimeWindow(self, shortest_s=4.0)
+        self.view_changed.connect(self._set_clocks)
         self._before_preview: tuple[dict[str, Value], Selection, LastStep | None] | None = None
 
     @property
@@ -81,10 +83,45 @@ class Document(QObject):
         return self.ecg_window if self.recording.leads else self.tachogram_window
 
     @property
+    def clock_at_start_s(self) -> float | None:
+        """The user's, or else the file's."""
+        given_s = self.view.clock_at_start_s
+        return self.recording.clock_at_start_s if given_s is None else given_s
+
+    @property
+    def shown_clock_s(self) -> float | None:
+        return self.clock_at_start_s if self.view.show_clock else None
+
+    @property
     def selected(self) -> Ints:
         return self.selection.indices(self.state.beats)
 
+    @property
+    def is_provisional(self) -> bool:
+        """Whether an ECG is on show whose beats are still being found. It can be looked at, but not edited."""
+        return self._covered is not None
+
+    @property
+    def covered_review(self) -> Review:
+        """The review that is really open."""
+        return self._covered[0] if self._covered else self.review
+
+    def show_provisionally(self, review: Review) -> None:
+        self.apply(None)
+        self.remember_place()
+        self._covered = self._covered or (self.review, self.is_open)
+        self._show(review)
+
+    def end_provisional(self) -> None:
+        if self._covered:
+            review, was_open = self._covered
+            self.open(review if was_open else None)
+
     def open(self, review: Review | None) -> None:
+        self._covered = None
+        self._show(review)
+
+    def _show(self, review: Review | None) -> None:
         self.review, self.is_open = review or _nothing(), review is not None
         self.last_step = self._before_preview = None
         view, beats = self.view, self.state.beats
@@ -138,6 +175,8 @@ class Document(QObject):
 
     def preview(self, edit: Edit | None) -> None:
         """Shows what a gesture would do if it ended now."""
+        if self.is_provisional:
+            return
         self._before_preview = self._before_preview or (self.analysis.values, self.selection, self.last_step)
         values, self.selection, last_step = self._before_preview
         self.last_step = LastStep(edit.name, values) if edit else last_step
@@ -147,7 +186,9 @@ class Document(QObject):
 
     def apply(self, edit: Edit | None) -> None:
         """Ends any preview. None is an edit that changes nothing."""
-        if edit:
+        if edit and self.is_provisional:
+            self.told.emit("Editing starts as soon as the beats are found.")
+        elif edit:
             self._step(edit.name, lambda: self.review.apply(edit), edit)
         elif self._before_preview:
             self.preview(None)
@@ -159,6 +200,10 @@ class Document(QObject):
     def redo(self) -> None:
         if edit := self.review.next_redo:
             self._step(f"Redo: {edit.name}", self.review.redo, edit)
+
+    def _set_clocks(self) -> None:
+        for window in (self.ecg_window, self.tachogram_window):
+            window.set_clock(self.shown_clock_s)
 
     def _step(self, name: str, action: Callable[[], None], edit: Edit) -> None:
         self.last_step = LastStep(name, self._before_preview[0] if self._before_preview else self.analysis.values)

@@ -1,35 +1,42 @@
-"""Opening, saving and closing reviews, and detecting again. The open review is let go only when it is safe to."""
+"""Opening and closing reviews, and detecting again. The open review is let go only when it is safe to."""
 
 import importlib
-import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
-from platformdirs import user_cache_path
-from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
 from tachoscope.gui.dialogs import messages
-from tachoscope.gui.dialogs.save_place import ask_where_to_save
 from tachoscope.gui.document import Document
 from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.recovery import Recovery
+from tachoscope.gui.saver import Saver
 from tachoscope.gui.worker import Worker
+from tachoscope.model import journal
 from tachoscope.model.automatic_step import detect_again
 from tachoscope.model.edit import Edit
-from tachoscope.model.opening import open_example, open_review
+from tachoscope.model.opening import Unlabelled, begin_opening, open_example
 from tachoscope.model.review import Review
-from tachoscope.model.review_file import SUFFIX, save_review
+from tachoscope.model.review_file import SUFFIX
 from tachoscope.model.settings import Settings
+from tachoscope.model.source import Source, with_trace
 from tachoscope.progress import Progress
-from tachoscope.recording import Span
+from tachoscope.recording import Recording, Span
 from tachoscope.study.study_file import is_study
 
-_REVIEW_FILTER = f"Tachoscope reviews (*{SUFFIX})"
 # Formats are told by their content, so no extension is hidden at first.
-_OPEN_FILTERS = f"All files (*);;WFDB records (*.hea);;{_REVIEW_FILTER}"
+_OPEN_FILTERS = f"All files (*);;WFDB records (*.hea);;Tachoscope reviews (*{SUFFIX})"
+_SHOWN_MEANWHILE_ABOVE_S = 3600
+"""A shorter ECG is labelled in about the time that it would take to draw it twice."""
+_CLOCK_SHOWN_ABOVE_S = 4 * 3600
+_Result = TypeVar("_Result")
+_Ready = tuple[Review, journal.Journal | None]
 
 
 class FileCommands(QObject):
@@ -41,14 +48,17 @@ class FileCommands(QObject):
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
-        self.worker = Worker(self)
+        self.worker, self.saver, self.recovery = (
+            Worker(self, thread_count=2),
+            Saver(window, document),
+            Recovery(self, document),
+        )
+        self.saver.saved.connect(self._on_saved)
+        self.worker.abandoned.connect(document.end_provisional)
 
     def choose_and_open(self) -> None:
-        recent = self._preferences.recent_files
-        folder = str(recent[0].parent) if recent else ""
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open a Recording or Review", folder, _OPEN_FILTERS)
-        if name:
-            self.open(Path(name))
+        if path := self._choose("Open a Recording or Review"):
+            self.open(path)
 
     def open(
         self,
@@ -63,12 +73,39 @@ class FileCommands(QObject):
         if is_study(path):
             self.study_chosen.emit(path)
             return
-        work = partial(open_review, path, options, redetect, settings or self._preferences.default_settings)
+        refuse = partial(self._refuse, path, options, redetect)
+
+        def go_on(opened: Review | Unlabelled) -> None:
+            if isinstance(opened, Review):
+                self.show(f"Opening {path.name}", lambda _: opened, place, refuse)
+                return
+            self.show(f"Finding the beats of {path.name}", opened.finish, place, refuse)
+            if opened.recording.leads and opened.recording.duration_s > _SHOWN_MEANWHILE_ABOVE_S:
+                self.about_to_open.emit()
+                self._document.show_provisionally(opened.bare_review())
+
+        work = partial(begin_opening, path, options, redetect, settings or self._preferences.default_settings)
+        self.worker.start(f"Opening {path.name}", lambda progress: _with_panels_loaded(work(progress)), go_on, refuse)
+
+    def show(
+        self,
+        title: str,
+        make: Callable[[Progress], Review],
+        place: Span | None = None,
+        refuse: Callable[[Exception], None] | None = None,
+        then: Callable[[], object] | None = None,
+    ) -> None:
+        """Makes a review and its journal on the worker, and then puts it in the place of the open one."""
+
+        def work(progress: Progress) -> _Ready:
+            review = _with_panels_loaded(make(progress))
+            if review.path is None and review.state.recording.duration_s > _CLOCK_SHOWN_ABOVE_S:
+                review.view = replace(review.view, show_clock=review.state.recording.start_time is not None)
+            _ = review.analysis
+            return review, self.recovery.prepare(review)
+
         self.worker.start(
-            f"Opening {path.name}",
-            _with_methods_loaded(work),
-            partial(self._take, place=place),
-            partial(self._refuse, path, options, redetect),
+            title, work, partial(self._take, place, then), refuse or partial(self._report, f"{title} failed.")
         )
 
     def read_again(self) -> None:
@@ -88,28 +125,44 @@ class FileCommands(QObject):
         dialog.deleteLater()
 
     def open_example(self) -> None:
-        self.worker.start("Simulating", _with_methods_loaded(lambda _: open_example()), self._take)
+        self.show("Simulating", lambda _: open_example())
+
+    def offer_left_work(self) -> bool:
+        """Whether the user took some back."""
+        for work in self.recovery.left_work():
+            question = f"Tachoscope stopped on {work.written_at:%Y-%m-%d at %H:%M} with unsaved edits of {work.name}."
+            answer = messages.ask_which(self._window, question, ["Recover", "Discard"], "Decide Later")
+            if answer == 0:
+                self._recover(work.folder)
+                return True
+            if answer == 1:
+                journal.discard(work.folder)
+        return False
+
+    def locate_source(self) -> None:
+        document, source = self._document, self._document.review.source
+        if source is None or not (path := self._choose(f"Where Is {source.path.name}?")):
+            return
+        state = document.committed
+
+        def take(found: tuple[Recording, Source]) -> None:
+            if found[0].missing_trace:
+                advice = "Its content differs, so the saved beats would not fit it. Choose the original file."
+                messages.show_problem(self._window, f"{path.name} is not the recording of this review.", advice)
+                return
+            document.review.relink(*found)
+            document.review.mark_unsaved()
+            self.recovery.switch_to(self.recovery.prepare(document.review))
+            document.open(document.review)
+
+        work = partial(with_trace, state.recording, source, [path], state.settings.heart_speed)
+        self.worker.start(f"Reading {path.name}", lambda _: work(), take)
 
     def close(self) -> None:
-        if self.release():
-            self.worker.cancel()
+        self.worker.cancel()
+        if self.saver.release():
+            self.recovery.switch_to(None)
             self._document.open(None)
-
-    def release(self) -> bool:
-        """Whether the open review may go. Asks about unsaved edits."""
-        self._document.apply(None)
-        if not self._document.review.has_unsaved_changes:
-            return True
-        answer = messages.ask_to_save(self._window, f"your review of {self._document.recording.name}")
-        return answer is False or (answer is True and self.save())
-
-    def save(self) -> bool:
-        path = self._document.review.path
-        return self._write(path) if path else self.save_as()
-
-    def save_as(self) -> bool:
-        path = ask_where_to_save(self._window, "Save Review", self._suggested_path(), {SUFFIX: "Tachoscope reviews"})
-        return path is not None and self._write(path)
 
     def detect_again(self, lead_alone: bool = False) -> None:
         document = self._document
@@ -126,20 +179,49 @@ class FileCommands(QObject):
         work = partial(detect_again, state, document.review.done, lead.name if lead and lead_alone else None)
         self.worker.start("Finding beats", work, take, partial(self._report, "The beats were left as they are."))
 
+    def remember(self, path: Path) -> None:
+        self._preferences.recent_files = [path, *self._preferences.recent_files]
+        self.recent_files_changed.emit()
+
     def forget_recent_files(self) -> None:
         self._preferences.recent_files = []
         self.recent_files_changed.emit()
 
-    def _take(self, review: Review, place: Span | None = None) -> None:
-        current = self._document.review
-        had_unsaved_changes = current.has_unsaved_changes
-        if not self.release():
+    def _recover(self, folder: Path) -> None:
+        self.show("Recovering", lambda _: journal.recover(folder), then=partial(journal.discard, folder))
+
+    def _choose(self, title: str) -> Path | None:
+        recent = self._preferences.recent_files
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, title, str(recent[0].parent) if recent else "", _OPEN_FILTERS
+        )
+        return Path(name) if name else None
+
+    def _take(self, place: Span | None, then: Callable[[], object] | None, ready: _Ready) -> None:
+        document, (review, new_journal) = self._document, ready
+        if document.is_provisional:
+            document.remember_place()
+            review.view = replace(document.view, current_beat_s=None, show_clock=review.view.show_clock)
+            if document.covered_review.has_unsaved_changes:
+                document.end_provisional()  # it must be on show to be asked about
+        had_unsaved_changes = document.review.has_unsaved_changes
+        may_go = self.saver.release()
+        # If it was saved just now to the file that was read, what is open is the newer.
+        is_outdated = (
+            had_unsaved_changes and not document.review.has_unsaved_changes and review.path == document.review.path
+        )
+        if not may_go or is_outdated:
+            if new_journal:
+                journal.discard(new_journal.folder)
             return
-        if had_unsaved_changes and not current.has_unsaved_changes and review.path == current.path:
-            return  # the file was read before it was saved just now, so what is open is the newer
         self.about_to_open.emit()
-        self._document.open(review)
-        self._document.show_span(place)
+        self.recovery.switch_to(new_journal)
+        document.open(review)
+        document.show_span(place)
+        if new_journal is None:
+            self.recovery.failed.emit("the journal could not be started")
+        elif then:
+            then()
         if path := review.path or (review.source and review.source.path):
             self.remember(path)
         if review.path is None and review.source:
@@ -148,6 +230,7 @@ class FileCommands(QObject):
                 self.saved_review_found.emit(found)
 
     def _refuse(self, path: Path, options: ReadOptions, redetect: bool, error: Exception) -> None:
+        self._document.end_provisional()
         if isinstance(error, AmbiguousInput):
             self._ask_how_to_read(path, options, redetect, error)
         else:
@@ -164,45 +247,17 @@ class FileCommands(QObject):
     def _report(self, headline: str, error: Exception) -> None:
         if not isinstance(error, TachoscopeError):
             raise error
-        messages.show_problem(self._window, headline, str(error))
+        messages.show_problem(
+            self._window, headline, error.problem if isinstance(error, AmbiguousInput) else str(error)
+        )
 
-    def _write(self, path: Path) -> bool:
-        review = self._document.review
-        self._document.remember_place()
-        try:
-            save_review(review, path)
-        except TachoscopeError as error:
-            messages.show_problem(self._window, "The review was not saved. Your edits are still here.", str(error))
-            return self.save_as()
-        if review.source:
-            self._preferences.remember_review(review.source.path, path)
+    def _on_saved(self, path: Path) -> None:
+        if source := self._document.review.source:
+            self._preferences.remember_review(source.path, path)
         self.remember(path)
-        self._document.history_changed.emit()
-        self._document.told.emit(f"Saved as {path.name}")
-        return True
-
-    def remember(self, path: Path) -> None:
-        self._preferences.recent_files = [path, *self._preferences.recent_files]
-        self.recent_files_changed.emit()
-
-    def _suggested_path(self) -> Path:
-        review = self._document.review
-        if review.path:
-            return review.path
-        folder = review.source and review.source.path.parent
-        # A download's cache is no place for work: the system may empty it.
-        if review.source and folder and os.access(folder, os.W_OK) and not folder.is_relative_to(user_cache_path()):
-            return review.source.path.with_suffix(SUFFIX)
-        documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-        return (documents if documents.is_dir() else Path.home()) / (Path(self._document.recording.name).stem + SUFFIX)
 
 
-def _with_methods_loaded(work: Callable[[Progress], Review]) -> Callable[[Progress], Review]:
-    """The panels need SciPy. Importing it on the worker spares the window a frozen second."""
-
-    def load(progress: Progress) -> Review:
-        review = work(progress)
-        importlib.import_module("tachoscope.report.record")
-        return review
-
-    return load
+def _with_panels_loaded(result: _Result) -> _Result:
+    """The panels need SciPy and pyqtgraph. Importing them on the worker spares the window a frozen second."""
+    importlib.import_module("tachoscope.gui.workspace")
+    return result

@@ -1,10 +1,13 @@
 """Icons that take their colour from the theme at the moment they are drawn."""
 
+import importlib.util
+import json
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 
-import qtawesome
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QIconEngine, QPainter, QPixmap
 
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.resource_files import resource_path
@@ -33,11 +36,26 @@ class _Engine(QIconEngine):
         return _Engine(self._paint)
 
 
+@cache
+def _icon_font() -> tuple[str, dict[str, str]]:
+    """The family and the code of each name. Importing QtAwesome, and loading all its fonts, would double the start."""
+    spec = importlib.util.find_spec("qtawesome")
+    folder = Path((spec and spec.origin) or "").parent / "fonts"
+    font_id = QFontDatabase.addApplicationFont(str(next(folder.glob("materialdesignicons6*.ttf"))))
+    codes = json.loads(next(folder.glob("materialdesignicons6*.json")).read_bytes())
+    return QFontDatabase.applicationFontFamilies(font_id)[0], codes
+
+
 def icon(name: str, colour: str = "text") -> QIcon:
     """A Material Design icon. `colour` names a field of the theme's colours."""
 
     def paint(painter: QPainter, rect: QRect, enabled: bool) -> None:
-        qtawesome.icon(f"mdi6.{name}", color=getattr(colours(), colour if enabled else "disabled")).paint(painter, rect)
+        family, codes = _icon_font()
+        font = QFont(family)
+        font.setPixelSize(max(rect.height(), 1))
+        painter.setFont(font)
+        painter.setPen(QColor(getattr(colours(), colour if enabled else "disabled")))
+        painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, chr(int(codes[name], 16)))
 
     return QIcon(_Engine(paint))
 

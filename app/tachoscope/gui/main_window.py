@@ -58,6 +58,7 @@ class MainWindow(QMainWindow):
         self.commands.info.triggered.connect(lambda: RecordingInfo(self, self.document).show())
         self.commands.study.triggered.connect(lambda: self._show_study())
         self.files.study_chosen.connect(self._show_study)
+        self.files.recovery.failed.connect(self._warn_of_no_journal)
         self.files.about_to_open.connect(self._build_workspace)
         self.files.saved_review_found.connect(self._offer_saved_review)
         self.files.recent_files_changed.connect(self._show_recent)
@@ -76,9 +77,11 @@ class MainWindow(QMainWindow):
             self.files.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.release() or (self.study_window and not self.study_window.close()):
+        self.files.worker.cancel()
+        if not self.files.saver.release() or (self.study_window and not self.study_window.close()):
             event.ignore()
             return
+        self.files.recovery.close()
         self._preferences.remember_layout("window", self.saveGeometry())
         for window in filter(None, (self, self.study_window)):
             for worker in window.findChildren(Worker):
@@ -111,6 +114,12 @@ class MainWindow(QMainWindow):
 
     def _show_recent(self) -> None:
         self.welcome.show_recent(self._preferences.recent_files)
+
+    def _warn_of_no_journal(self, cause: str) -> None:
+        if self.workspace:
+            self.workspace.notices.add(
+                f"Edits cannot be kept for recovery after a crash ({cause}). Save often.", is_warning=True
+            )
 
     def _offer_saved_review(self, path: Path) -> None:
         if self.workspace:

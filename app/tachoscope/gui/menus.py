@@ -50,7 +50,7 @@ class MenuBar(QMenuBar):
         self._add(
             "&File",
             [a.open, self.recent.menuAction(), a.physionet, a.example],
-            [a.info, a.read_again],
+            [a.info, a.read_again, a.locate],
             [a.save, a.save_as],
             [a.close, a.quit],
         )
@@ -73,7 +73,7 @@ class MenuBar(QMenuBar):
         )
         self._add(
             "&Tests",
-            [a.protocol, a.add_stage, a.marker_stages, a.table_stages],
+            [a.protocol, a.add_stage, a.marker_stages, a.table_stages, a.day_and_night],
             [a.save_protocol, a.clear_stages],
             [a.study],
         )
@@ -82,7 +82,7 @@ class MenuBar(QMenuBar):
             [a.zoom_in, a.zoom_out, a.standard_speed, a.zoom_all],
             [a.next_lead, a.gain_up, a.gain_down, a.invert, a.filter],
             [a.colour_by_side, a.show_left_out, a.fit_poincare],
-            [look.menuAction()],
+            [a.show_clock, look.menuAction()],
         )
         self._add("&Help", [sheet, about])
 

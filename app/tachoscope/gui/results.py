@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tachoscope.gui.document import Document
+from tachoscope.gui.faults import log_fault
 from tachoscope.gui.worker import Worker
 from tachoscope.model.analysis import Analysis
 from tachoscope.model.methods import Method
@@ -88,4 +89,5 @@ class Results(QObject):
 
 
 def _fault_text(error: Exception) -> str:
+    log_fault(error)
     return f"This analysis failed ({type(error).__name__}: {error}). Your review is unharmed; please report it."

@@ -1,4 +1,4 @@
-"""The commands that make stages: from a protocol, the selection, markers or a table."""
+"""The commands that make stages: from a protocol, the selection, markers, a table or the clock."""
 
 from pathlib import Path
 
@@ -7,16 +7,18 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.clock import ask_for_clock_times
 from tachoscope.gui.dialogs.protocol import ProtocolDialog
 from tachoscope.gui.dialogs.stage_choice import choose_stages
 from tachoscope.gui.document import Document
 from tachoscope.model import stage_edits
-from tachoscope.model.stages import Stage, between_events
+from tachoscope.model.stages import Stage, between_events, day_and_night
 from tachoscope.recording import Span
 from tachoscope.study.events import read_event_stages
 from tachoscope.study.protocols import save_protocol, user_protocol_path
 from tachoscope.wording import counted
 
+_STARTED = "The recording started at"
 _NEW_STAGE_S = 60.0
 
 
@@ -49,7 +51,9 @@ class StageCommands(QObject):
 
     def add_from_markers(self) -> None:
         recording = self._document.recording
-        self._add_chosen(between_events(recording.markers, recording.duration_s), "")
+        # Changes of rhythm are findings, not steps of a test; they count only where there is nothing else.
+        events = [event for event in recording.markers if not event.text.startswith("Rhythm:")] or recording.markers
+        self._add_chosen(between_events(events, recording.duration_s), "")
 
     def add_from_table(self) -> None:
         source = self._document.review.source
@@ -66,6 +70,20 @@ class StageCommands(QObject):
         self._add_chosen(
             stages, f"Dropped {counted(outside_count, 'event')} after the end of the recording." * bool(outside_count)
         )
+
+    def add_day_and_night(self) -> None:
+        document = self._document
+        offers_s = {_STARTED: document.clock_at_start_s or 0, "The night begins at": 23 * 3600, "It ends at": 7 * 3600}
+        if times_s := ask_for_clock_times(self._window, "Day and Night", offers_s):
+            document.set_view(show_clock=True, clock_at_start_s=times_s[0])
+            stages = day_and_night(document.recording.duration_s, *times_s)
+            document.apply(stage_edits.add_stages(document.committed, stages))
+
+    def ask_for_missing_clock(self) -> None:
+        document = self._document
+        if document.view.show_clock and document.clock_at_start_s is None:
+            times_s = ask_for_clock_times(self._window, "Time of Day", {_STARTED: 0})
+            document.set_view(show_clock=bool(times_s), clock_at_start_s=times_s and times_s[0])
 
     def save_as_protocol(self) -> None:
         name, accepted = QInputDialog.getText(self._window, "Save as a Protocol", "Name of the protocol:")

@@ -9,7 +9,7 @@ from tachoscope.gui.widgets import ElidedLabel, icon_button, label, restyle, row
 from tachoscope.gui.worker import Worker
 from tachoscope.hrv.value import Unavailable
 from tachoscope.recording import Label
-from tachoscope.wording import counted, format_time
+from tachoscope.wording import counted, format_clock, format_time
 
 _REMARK_MS = 6000
 
@@ -47,9 +47,9 @@ class StatusBar(QStatusBar):
 
     def _show_summary(self) -> None:
         document, parts = self._document, []
-        if document.is_open:
+        if document.is_open and not document.is_provisional:
             beats, corrected_pct = document.state.beats, document.analysis.values["corrected_pct"]
-            counts = np.bincount(beats.labels, minlength=len(Label))
+            counts = [int(np.count_nonzero(beats.labels == each.value)) for each in Label]
             parts = [counted(len(beats), "beat"), f"{counts[Label.S] + counts[Label.V]:,} ectopic"]
             if not isinstance(corrected_pct, Unavailable):
                 replaces = document.state.settings.correction in ("linear", "spline")
@@ -69,11 +69,14 @@ class StatusBar(QStatusBar):
         elif len(selected) == 1:
             beats, index = self._document.state.beats, selected[0]
             text = f"Beat {index + 1:,} at {format_time(beats.times_s[index], 3)}: {Label(beats.labels[index]).name}"
+            if (clock_s := self._document.shown_clock_s) is not None:
+                text += f", {format_clock(clock_s + beats.times_s[index])} by the clock"
         self.selection.setText(text)
 
     def _show_warnings(self) -> None:
         restyle(self.remark, "role", "warning")
-        self.remark.setText(" ".join(self._document.analysis.warnings) if self._document.is_open else "")
+        is_ready = self._document.is_open and not self._document.is_provisional
+        self.remark.setText(" ".join(self._document.analysis.warnings) if is_ready else "")
 
     def _tell(self, remark: str) -> None:
         restyle(self.remark, "role", "change")

@@ -12,6 +12,7 @@ class TimeWindow(QObject):
         super().__init__(parent)
         self._shortest_s = shortest_s
         self.extent = self.span = Span(0.0, 1.0)
+        self.clock_at_zero_s: float | None = None
 
     @property
     def centre_s(self) -> float:
@@ -19,6 +20,11 @@ class TimeWindow(QObject):
 
     def reset(self, extent: Span) -> None:
         self.extent = self.span = extent
+
+    def set_clock(self, clock_at_zero_s: float | None) -> None:
+        if clock_at_zero_s != self.clock_at_zero_s:
+            self.clock_at_zero_s = clock_at_zero_s
+            self.changed.emit()
 
     def show(self, start_s: float, duration_s: float | None = None) -> None:
         """As near to this as the recording allows."""

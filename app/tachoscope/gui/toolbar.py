@@ -79,6 +79,7 @@ class Toolbar(QToolBar):
         changed = settings.differences_from(Settings().changed({"preset": settings.preset})).keys() - {
             "correction",
             "spectrum",
+            "trend_step",
         }
         name = "Settings" if settings.preset == "standard" else PRESETS[settings.preset].name.partition(":")[0]
         self._settings_action.setIconText(f"{name}, changed" if changed else name)

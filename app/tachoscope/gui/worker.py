@@ -3,13 +3,16 @@
 import gc
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Qt, QTimer, Signal
 
 from tachoscope.progress import Cancelled, Progress
+
+THREAD_NAME = "tachoscope-worker"
+_Result = TypeVar("_Result")
 
 
 @dataclass(eq=False)
@@ -25,11 +28,14 @@ class Worker(QObject):
     started = Signal(str)
     progressed = Signal(float)
     stopped = Signal()
+    abandoned = Signal()
+    """The work was cancelled, or replaced by other work."""
     _ended = Signal(object, object, object)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, thread_count: int = 1) -> None:
+        """With a second thread, new work need not wait for old work that is slow to notice its cancelling."""
         super().__init__(parent)
-        self._thread = ThreadPoolExecutor(1, "tachoscope-worker")
+        self._thread = ThreadPoolExecutor(thread_count, THREAD_NAME)
         self._current: _Request | None = None
         self._is_shut_down = False
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -57,11 +63,13 @@ class Worker(QObject):
             self._current.cancelled.set()
             self._current = None
             self.stopped.emit()
+            self.abandoned.emit()
 
     def shut_down(self) -> None:
+        """Does not wait: work that cannot be interrupted ends on its own, unheard."""
         self.cancel()
         self._is_shut_down = True
-        self._thread.shutdown(cancel_futures=True)
+        self._thread.shutdown(wait=False, cancel_futures=True)
 
     def _run(self, request: _Request) -> None:
         def progress(share_done: float) -> None:
@@ -90,6 +98,15 @@ class Worker(QObject):
             request.on_error(error)
         else:
             raise error
+
+
+def run_while_painting(work: Callable[[], _Result]) -> _Result:
+    """Waits for work on another thread. The window goes on painting, and keeps the user's input for afterwards."""
+    with ThreadPoolExecutor(1, THREAD_NAME) as thread:
+        future = thread.submit(work)
+        while not wait([future], timeout=0.03).done:
+            QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    return future.result()
 
 
 def collect_garbage_on_gui_thread(parent: QObject) -> None:

@@ -28,7 +28,7 @@ class Workspace(QWidget):
     def __init__(self, document: Document, editor: Editor, actions: Actions, preferences: Preferences) -> None:
         super().__init__()
         self._document, self._preferences, self._enlarge = document, preferences, actions.enlarge
-        self.notices = Notices(document, actions.read_again)
+        self.notices = Notices(document, actions)
         self.ecg = EcgPanel(document, editor, actions)
         self.tachogram = TachogramPanel(document, editor, actions)
         self.poincare = PoincarePanel(document, actions)

@@ -100,21 +100,22 @@ def _triangle_side_bins(counts_from_mode: Floats) -> int:
 def _segment_indices(series: Series, segment_s: float) -> tuple[Value, Value]:
     """SDANN and the SDNN index, over whole segments that normal intervals fill to at least a fifth."""
     whole_count = int((series.duration_s + _SEGMENT_SHORTFALL_S) // segment_s)
-    segments = []
+    edges = np.zeros(1, dtype=np.intp)
     if whole_count:
         edges = np.searchsorted(series.times_s, series.start_s + segment_s * np.arange(whole_count + 1), "right")
-        segments = [
-            segment
-            for segment in map(slice, edges[:-1], edges[1:])
-            if segment.stop - segment.start > 1
-            and series.undetrended_ms[segment].sum() >= _SEGMENT_COVERAGE * segment_s * 1000
-        ]
-    if len(segments) < 3:
-        missing = too_few(3, len(segments), f"segments of {segment_s / 60:g} minutes")
+
+    def totals(values: Floats) -> Floats:
+        return np.diff(np.append(0, np.cumsum(values))[edges])
+
+    counts, sums_ms = np.diff(edges), totals(series.undetrended_ms)
+    is_filled = (counts > 1) & (sums_ms >= _SEGMENT_COVERAGE * segment_s * 1000)
+    if is_filled.sum() < 3:
+        missing = too_few(3, int(is_filled.sum()), f"segments of {segment_s / 60:g} minutes")
         return missing, missing
+    centred_ms, counts = series.rr_ms - series.rr_ms.mean(), counts[is_filled]
+    squares = totals(centred_ms**2)[is_filled] - totals(centred_ms)[is_filled] ** 2 / counts
     # Detrending would remove the very changes that SDANN measures.
-    means_ms = np.array([series.undetrended_ms[segment].mean() for segment in segments])
-    return sample_sd(means_ms), float(np.mean([sample_sd(series.rr_ms[segment]) for segment in segments]))
+    return sample_sd(sums_ms[is_filled] / counts), float(np.mean(np.sqrt(np.maximum(squares, 0) / (counts - 1))))
 
 
 def _capacity_ms(series: Series, direction: int, limit_pct: float) -> Value:

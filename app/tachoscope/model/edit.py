@@ -27,6 +27,7 @@ class Edit:
     """Before and after."""
     settings_change: tuple[Settings, Settings] | None = None
     stages_change: tuple[tuple[Stage, ...], tuple[Stage, ...]] | None = None
+    comment_change: tuple[str, str] | None = None
     origin: Origin = Origin.MANUAL
     made_at: str = field(default_factory=_now)
 
@@ -57,6 +58,8 @@ class Edit:
             state = replace(state, settings=self.settings_change[1])
         if self.stages_change:
             state = replace(state, stages=self.stages_change[1])
+        if self.comment_change:
+            state = replace(state, comment=self.comment_change[1])
         return state
 
     def reversed(self) -> "Edit":
@@ -69,4 +72,5 @@ class Edit:
             span_change=self.span_change and self.span_change[::-1],
             settings_change=self.settings_change and self.settings_change[::-1],
             stages_change=self.stages_change and self.stages_change[::-1],
+            comment_change=self.comment_change and self.comment_change[::-1],
         )

@@ -1,6 +1,6 @@
 """From a file of any kind to a review that is ready to show."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tachoscope.errors import TachoscopeError
@@ -12,7 +12,27 @@ from tachoscope.model.review_file import is_review_file, load_review
 from tachoscope.model.settings import Settings
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.model.source import Source
-from tachoscope.progress import Progress, ignore_progress, part_of
+from tachoscope.progress import Progress, ignore_progress
+from tachoscope.recording import NO_BEATS, Beats, Recording
+
+
+@dataclass(frozen=True)
+class Unlabelled:
+    """A recording that was read, and still waits for the automatic step."""
+
+    recording: Recording
+    source: Source
+    settings: Settings
+    known: Beats | None
+
+    def bare_review(self) -> Review:
+        """With no beats, to look at meanwhile."""
+        return Review(Snapshot(self.recording, NO_BEATS, settings=self.settings), self.source)
+
+    def finish(self, progress: Progress = ignore_progress) -> Review:
+        only_lead = self.recording.channel if self.source.options.channel else None
+        found = run_automatic_step(self.recording, self.known, self.settings.heart_speed, only_lead, progress)
+        return Review(Snapshot(self.recording, found.beats, found.exclusions, settings=self.settings), self.source)
 
 
 def open_review(
@@ -26,7 +46,13 @@ def open_review(
 
     Raises `TachoscopeError` with the cause and the remedy.
     """
-    options, settings = options or ReadOptions(), settings or Settings()
+    opened = begin_opening(path, options or ReadOptions(), redetect, settings or Settings(), progress)
+    return opened.finish(progress) if isinstance(opened, Unlabelled) else opened
+
+
+def begin_opening(
+    path: Path, options: ReadOptions, redetect: bool, settings: Settings, progress: Progress
+) -> Review | Unlabelled:
     if is_review_file(path):
         review = load_review(path)
         if redetect and (edit := detect_again(review.committed, review.done, progress=progress)):
@@ -34,16 +60,14 @@ def open_review(
         return review
 
     recording = read_recording(path, replace(options, heart_speed=settings.heart_speed))
+    progress(0.0)
     source = Source.of(recording, options)
-    progress(0.2)
     known = None if redetect and recording.leads else recording.beats
     if known is not None and len(known) < 3:
         raise TachoscopeError("The recording is too short: it holds fewer than three beats. Choose a longer one.")
     if known is not None and recording.beats_are_labelled and not redetect:
         return Review(Snapshot(recording, known, settings=settings), source)
-    only_lead = recording.channel if options.channel else None
-    findings = run_automatic_step(recording, known, settings.heart_speed, only_lead, part_of(progress, 0.2, 1.0))
-    return Review(Snapshot(recording, findings.beats, findings.exclusions, settings=settings), source)
+    return Unlabelled(recording, source, settings, known)
 
 
 def open_example() -> Review:

@@ -1,13 +1,14 @@
 """A review: the current snapshot, the history of edits that led to it, and results that follow every change."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tachoscope.model.analysis import Analysis, analyse
 from tachoscope.model.edit import Edit
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.model.source import Source
+from tachoscope.recording import Recording
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,9 @@ class ViewState:
     current_beat_s: float | None = None
     colour_by_side: bool = False
     show_left_out: bool = True
+    show_clock: bool = False
+    clock_at_start_s: float | None = None
+    """Seconds after midnight at time 0, as the user gave it for a file that does not."""
 
 
 class Review:
@@ -38,12 +42,14 @@ class Review:
         self.source = source
         self.path = path
         """The review file, once there is one."""
+        self.file_sha256: str | None = None
+        """Of that file as it was last read or written here."""
         self.view = view or ViewState()
         self._committed = state
         self._shown = state
         self._done = list(done)
         self._undone = list(undone)
-        self._last_saved_edit = self.next_undo
+        self._last_saved_edit: object = self.next_undo
         self._analysis: Analysis | None = None
 
     @property
@@ -84,9 +90,24 @@ class Review:
     def has_unsaved_changes(self) -> bool:
         return self.next_undo is not self._last_saved_edit
 
-    def mark_saved(self, path: Path) -> None:
+    def copy(self) -> "Review":
+        """For another thread to read."""
+        twin = Review(self._committed, self.source, self._done, self._undone, self.path, self.view)
+        twin.file_sha256 = self.file_sha256
+        return twin
+
+    def mark_saved(self, path: Path, written: "Review | None" = None) -> None:
+        """`written` is the copy that went into the file."""
         self.path = path
-        self._last_saved_edit = self.next_undo
+        self._last_saved_edit = (written or self).next_undo
+
+    def mark_unsaved(self) -> None:
+        self._last_saved_edit = object()
+
+    def relink(self, recording: Recording, source: Source) -> None:
+        """The same recording, found again."""
+        self.source = source
+        self._committed = self._shown = replace(self._committed, recording=recording)
 
     def preview(self, edit: Edit | None) -> None:
         """Shows an edit's outcome without entering it in the history. None ends the preview."""

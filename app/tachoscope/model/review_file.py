@@ -1,40 +1,48 @@
 """The review file, NAME.tacho: versioned JSON, described in docs/review-file.md."""
 
+import hashlib
 import json
+import math
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from tachoscope.atomic_file import write_atomically
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.reading import read_recording, unreadable
+from tachoscope.formats.reading import unreadable
 from tachoscope.model import review_json as codec
 from tachoscope.model.review import Review, ViewState
 from tachoscope.model.review_json import Json
 from tachoscope.model.snapshot import Snapshot
-from tachoscope.model.source import Source, content_hash, relative_location
-from tachoscope.recording import Recording
+from tachoscope.model.source import Source, relative_location, with_trace
 from tachoscope.version import __version__
 
 SUFFIX = ".tacho"
 FORMAT = "tachoscope-review"
 FORMAT_VERSION = 1
+_VIEW_NUMBERS = ("gain", "start_s", "end_s", "current_beat_s", "clock_at_start_s")
+
+
+class ChangedElsewhere(TachoscopeError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(f"{path.name} was changed after you opened it, perhaps in another window.")
 
 
 def is_review_file(path: Path) -> bool:
     if path.suffix.lower() == SUFFIX:
         return True
     try:
+        if not path.is_file():
+            return False
         with path.open("rb") as file:
             return FORMAT.encode() in file.read(64)
     except OSError:
         return False
 
 
-def save_review(review: Review, path: Path) -> None:
+def review_bytes(review: Review, path: Path) -> bytes:
+    """What a file at `path` would hold."""
     state, source = review.committed, review.source
-    if source and path.resolve() in (source.path, *(file.resolve() for file in state.recording.files)):
-        raise TachoscopeError("That file is the recording itself, which is never written to. Choose another name.")
     document = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -45,67 +53,110 @@ def save_review(review: Review, path: Path) -> None:
         "settings": state.settings.as_dict(),
         "span_s": codec.encode_span(state.span),
         "stages": codec.encode_stages(state.stages),
+        "comment": state.comment,
         "view": asdict(review.view),
         "excluded": codec.encode_exclusions(state.excluded),
         "beats": codec.encode_beats(state.beats),
         "edits": [codec.encode_edit(edit) for edit in review.done],
         "undone_edits": [codec.encode_edit(edit) for edit in review.undone],
     }
-    lines = (f"{json.dumps(key)}: {json.dumps(value, allow_nan=False)}" for key, value in document.items())
-    write_atomically(path, ("{\n" + ",\n".join(lines) + "\n}\n").encode())
+    lines = (f"{json.dumps(key)}: {_dumped(value)}" for key, value in document.items())
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def save_review(review: Review, path: Path, over_changes: bool = False) -> None:
+    """Raises `ChangedElsewhere` if the review's own file is no longer as it was, unless `over_changes` is set."""
+    review.file_sha256 = write_review(review, path, over_changes)
     review.mark_saved(path)
 
 
+def write_review(review: Review, path: Path, over_changes: bool) -> str:
+    """Leaves the review as it is, and returns the hash of the file."""
+    source = review.source
+    if source and path.resolve() in (source.path, *(file.resolve() for file in review.committed.recording.files)):
+        raise TachoscopeError("That file is the recording itself, which is never written to. Choose another name.")
+    content = review_bytes(review, path)
+    existing = _content_of(path) if path.is_file() else b""
+    if existing and hashlib.sha256(existing).hexdigest() != review.file_sha256:
+        try:
+            _decode(existing, path)
+        except TachoscopeError:
+            problem = (
+                f"{path.name} is damaged or from a newer Tachoscope. It may still be needed, so choose another name."
+            )
+            raise TachoscopeError(problem) from None
+        if review.path and review.path.resolve() == path.resolve() and not over_changes:
+            raise ChangedElsewhere(path)
+    write_atomically(path, content)
+    return hashlib.sha256(content).hexdigest()
+
+
 def load_review(path: Path) -> Review:
-    document = _read_document(path)
-    try:
-        source = document["source"] and _decode_source(document["source"], path)
-        state = Snapshot(
-            codec.decode_recording(document["recording"]),
-            codec.decode_beats(document["beats"]),
-            codec.decode_exclusions(document["excluded"]),
-            codec.decode_span(document["span_s"]),
-            codec.decode_settings(document["settings"]),
-            codec.decode_stages(document.get("stages", [])),
-        )
-        done = [codec.decode_edit(edit) for edit in document["edits"]]
-        undone = [codec.decode_edit(edit) for edit in document["undone_edits"]]
-        view = _decode_view(document["view"])
-    except (KeyError, TypeError, ValueError, AttributeError, OverflowError, TachoscopeError) as error:
-        raise _damaged() from error
-    if source and state.recording.kind == "ecg":
-        recording, source = _with_trace(state.recording, source, path, state.settings.heart_speed)
-        state = replace(state, recording=recording)
-    return Review(state, source, done, undone, path, view)
+    """The ECG is looked for where it was, then beside the review. Without it the review opens all the same."""
+    content = _content_of(path)
+    review = _decode(content, path)
+    review.file_sha256 = hashlib.sha256(content).hexdigest()
+    if review.source and review.state.recording.kind == "ecg":
+        places = [review.source.path, path.resolve().with_name(review.source.path.name)]
+        review.relink(*with_trace(review.state.recording, review.source, places, review.state.settings.heart_speed))
+    return review
 
 
 def stage_names_in(path: Path) -> list[str]:
     """Without reading the recording. A file that does not open has none."""
     try:
-        return [str(stage["name"]) for stage in _read_document(path)["stages"]]
-    except (TachoscopeError, KeyError, TypeError):
+        return [stage.name for stage in _decode(_content_of(path), path).state.stages]
+    except TachoscopeError:
         return []
 
 
-def _damaged() -> TachoscopeError:
-    return TachoscopeError("The review file is damaged. Open a backup of it, or open the recording to start afresh.")
+def _dumped(value: object) -> str:
+    """Long lists go in pieces: the encoder lets no other thread run while it works, the window's included."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{json.dumps(key)}: {_dumped(each)}" for key, each in value.items()) + "}"
+    if isinstance(value, list) and value and isinstance(value[0], float):
+        return (
+            "["
+            + ", ".join(json.dumps(value[at : at + 5000], allow_nan=False)[1:-1] for at in range(0, len(value), 5000))
+            + "]"
+        )
+    return json.dumps(value, allow_nan=False)
 
 
-def _read_document(path: Path) -> Json:
+def _content_of(path: Path) -> bytes:
     try:
-        document = json.loads(path.read_bytes())
+        return path.read_bytes()
     except OSError as error:
         raise unreadable(error) from error
-    except (ValueError, RecursionError) as error:
-        raise _damaged() from error
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise _damaged()
-    version = document.get("format_version")
-    if not isinstance(version, int) or version < 1:
-        raise _damaged()
-    if version > FORMAT_VERSION:
-        raise TachoscopeError("The review was saved by a newer version of Tachoscope. Update Tachoscope to open it.")
-    return document
+
+
+def _decode(content: bytes, path: Path) -> Review:
+    damaged = TachoscopeError("The review file is damaged. Open a backup of it, or open the recording to start afresh.")
+    try:
+        document = json.loads(content)
+        version = document["format_version"]
+        if document["format"] != FORMAT or not isinstance(version, int) or version < 1:
+            raise damaged
+        if version <= FORMAT_VERSION:
+            return _decode_document(document, path)
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError, TachoscopeError) as error:
+        raise damaged from error
+    raise TachoscopeError("The review was saved by a newer version of Tachoscope. Update Tachoscope to open it.")
+
+
+def _decode_document(document: Json, path: Path) -> Review:
+    state = Snapshot(
+        codec.decode_recording(document["recording"]),
+        codec.decode_beats(document["beats"]),
+        codec.decode_exclusions(document["excluded"]),
+        codec.decode_span(document["span_s"]),
+        codec.decode_settings(document["settings"]),
+        codec.decode_stages(document.get("stages", [])),
+        str(document.get("comment", "")),
+    )
+    done, undone = ([codec.decode_edit(edit) for edit in document[key]] for key in ("edits", "undone_edits"))
+    source = _decode_source(document["source"], path) if document["source"] else None
+    return Review(state, source, done, undone, path, _decode_view(document["view"]))
 
 
 def _encode_source(source: Source, review_path: Path) -> Json:
@@ -114,39 +165,23 @@ def _encode_source(source: Source, review_path: Path) -> Json:
 
 
 def _decode_source(data: Json, review_path: Path) -> Source:
-    location = (review_path.resolve().parent / data["path"]).resolve()
     given = data["options"]
-    options = ReadOptions(
-        channel=given["channel"] and str(given["channel"]),
-        rate_hz=given["rate_hz"] and float(given["rate_hz"]),
-        unit=given["unit"] and str(given["unit"]),
-        kind=given["kind"],
-        annotator=given.get("annotator") and str(given["annotator"]),
-    )
-    return Source(location, str(data["sha256"]), options)
+    texts: Json = {key: given.get(key) and str(given[key]) for key in ("channel", "unit", "kind", "annotator")}
+    options = ReadOptions(rate_hz=given["rate_hz"] and float(given["rate_hz"]), **texts)
+    return Source((review_path.resolve().parent / data["path"]).resolve(), str(data["sha256"]), options)
+
+
+def _finite(value: float) -> float:
+    if not math.isfinite(value):
+        raise ValueError("a number is not finite")
+    return float(value)
 
 
 def _decode_view(data: Json) -> ViewState:
-    numbers: Json = {key: data[key] and float(data[key]) for key in ("gain", "start_s", "end_s", "current_beat_s")}
-    switches: Json = {key: bool(data[key]) for key in ("inverted", "filtered", "colour_by_side", "show_left_out")}
-    return ViewState(data["lead"] and str(data["lead"]), **numbers, **switches)
-
-
-def _with_trace(stored: Recording, source: Source, review_path: Path, speed: float) -> tuple[Recording, Source]:
-    """Looks for the ECG where it was, then beside the review. Without it the review opens all the same."""
-    problem = "was not found"
-    for candidate in dict.fromkeys([source.path, review_path.resolve().with_name(source.path.name)]):
-        if not candidate.exists():
-            continue
-        try:
-            found = read_recording(candidate, replace(source.options, heart_speed=speed))
-            if content_hash(found) == source.sha256:
-                return replace(stored, leads=found.leads, files=found.files), replace(source, path=candidate)
-            problem = "has changed since the review was saved"
-        except TachoscopeError:
-            problem = "cannot be read"
-    notice = (
-        f"The recording {source.path.name} {problem}, so the ECG is not shown. Beats, edits and results are complete. "
-        "Put the original beside the review and open the review again to see the ECG."
-    )
-    return replace(stored, missing_trace=notice), source
+    """What the file does not know yet takes its default."""
+    view = replace(ViewState(), **data)
+    numbers: Json = {key: getattr(view, key) and _finite(getattr(view, key)) for key in _VIEW_NUMBERS}
+    switches: Json = {
+        key: bool(value) for key, value in asdict(view).items() if isinstance(getattr(ViewState(), key), bool)
+    }
+    return ViewState(view.lead and str(view.lead), **numbers, **switches)

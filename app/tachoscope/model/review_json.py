@@ -13,7 +13,7 @@ from tachoscope.formats import limits
 from tachoscope.model.edit import Edit
 from tachoscope.model.settings import Settings
 from tachoscope.model.stages import Stage
-from tachoscope.recording import NO_BEATS, Beats, Event, Exclusion, Label, Lead, Origin, Recording, Span
+from tachoscope.recording import NO_BEATS, Beats, Codes, Event, Exclusion, Label, Lead, Origin, Recording, Span
 
 Json = dict[str, Any]
 
@@ -26,12 +26,16 @@ _LARGEST_EMBEDDED_LEAD_BYTES = 200_000_000
 def encode_beats(beats: Beats) -> Json:
     return {
         "times_s": beats.times_s.tolist(),
-        "labels": "".join(np.array(list(_LABEL_LETTERS))[beats.labels]),
-        "origins": "".join(np.array(list(_ORIGIN_LETTERS))[beats.origins]),
-        "symbols": "".join(symbol or " " for symbol in beats.symbols.tolist()),
+        "labels": _letters(beats.labels, _LABEL_LETTERS),
+        "origins": _letters(beats.origins, _ORIGIN_LETTERS),
+        "symbols": beats.symbols.astype("<U1").tobytes().decode("utf-32-le").replace("\0", " "),
         "confidences_pct": beats.confidences_pct.tolist(),
         "reasons": beats.reasons.tolist(),
     }
+
+
+def _letters(codes: Codes, alphabet: str) -> str:
+    return np.frombuffer(alphabet.encode(), np.uint8)[codes].tobytes().decode()
 
 
 def decode_beats(data: Json) -> Beats:
@@ -106,6 +110,8 @@ def encode_edit(edit: Edit) -> Json:
         data["settings"] = [settings.as_dict() for settings in edit.settings_change]
     if edit.stages_change:
         data["stages"] = [encode_stages(stages) for stages in edit.stages_change]
+    if edit.comment_change:
+        data["comment"] = list(edit.comment_change)
     return data
 
 
@@ -127,6 +133,7 @@ def decode_edit(data: Json) -> Edit:
         span_change=pair("span_s", decode_span),
         settings_change=pair("settings", decode_settings),
         stages_change=pair("stages", decode_stages),
+        comment_change=pair("comment", str),
         origin=Origin[data["origin"].upper()],
         made_at=str(data["made_at"]),
     )

@@ -180,6 +180,10 @@ class Settings:
 
     time_varying: bool = setting(
         False, OUTPUT, "Time-varying curves", "Outputs include the beat-by-beat curves.")
+    trends: bool = setting(False, OUTPUT, "Trends", "Outputs include the indices for each step of the trends.")
+    trend_step: str = setting(
+        "hour", OUTPUT, "Step of the trends", "The stretch of time that each entry of the trends covers.",
+        choices={"hour": "By the hour", "5min": "By 5 minutes"})
     details: bool = setting(
         False, OUTPUT, "Details", "Outputs include the surrogate test, the table of lengths and the multiscale curves.")
     # fmt: on

@@ -19,6 +19,8 @@ class Snapshot:
     settings: Settings = field(default_factory=Settings)
     stages: tuple[Stage, ...] = ()
     """In order of time. They may overlap."""
+    comment: str = ""
+    """The reviewer's, for the report."""
 
     @property
     def chosen_span(self) -> Span:

@@ -2,11 +2,13 @@
 
 import hashlib
 import os
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.reading import unreadable
+from tachoscope.formats.reading import read_recording, unreadable
 from tachoscope.recording import Recording
 
 
@@ -40,3 +42,25 @@ def relative_location(file: Path, written_in: Path) -> str:
         return Path(os.path.relpath(file, written_in.resolve().parent)).as_posix()
     except ValueError:  # on another Windows drive
         return file.as_posix()
+
+
+def with_trace(
+    stored: Recording, source: Source, places: Sequence[Path], heart_speed: float
+) -> tuple[Recording, Source]:
+    """The stored recording with its leads, from the first place with the very same file; or why it has none."""
+    problem = "was not found"
+    for place in dict.fromkeys(places):
+        if not place.exists():
+            continue
+        try:
+            found = read_recording(place, replace(source.options, heart_speed=heart_speed))
+            if content_hash(found) == source.sha256:
+                linked = replace(stored, leads=found.leads, files=found.files, missing_trace=None)
+                return linked, replace(source, path=found.files[0].resolve())
+            problem = "has changed since the review was saved"
+        except TachoscopeError:
+            problem = "cannot be read"
+    notice = (
+        f"The recording {source.path.name} {problem}, so the ECG is not shown. Beats, edits and results are complete."
+    )
+    return replace(stored, missing_trace=notice), source

@@ -1,4 +1,4 @@
-"""Edits of excluded spans, the analysis span and the settings. None means that nothing would change."""
+"""Edits of excluded spans, the analysis span, the settings and the comment. None means that nothing would change."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -79,6 +79,10 @@ def change_settings(state: Snapshot, settings: Settings) -> Edit | None:
         [(key, value)] = changes.items()
         name = f"Set {PARAMETERS[key].label} to {PARAMETERS[key].show(value)}"
     return Edit(name, settings_change=(state.settings, settings))
+
+
+def set_comment(state: Snapshot, comment: str) -> Edit | None:
+    return None if comment == state.comment else Edit("Change the comment", comment_change=(state.comment, comment))
 
 
 def _touched(state: Snapshot, spans: Sequence[Span]) -> tuple[Exclusion, ...]:

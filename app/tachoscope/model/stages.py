@@ -21,6 +21,7 @@ COLOURS = {
 ROLES = {"": "", "baseline": "Baseline", "stimulus": "Stimulus", "recovery": "Recovery"}
 TESTS = {"": "", "standing": "30:15 ratio", "valsalva": "Valsalva ratio", "deep_breathing": "E:I ratio"}
 SHORTEST_S = 1.0
+_DAY_S = 86_400
 
 
 @dataclass(frozen=True, order=True)
@@ -62,3 +63,18 @@ def between_events(events: Sequence[Event], end_s: float) -> list[Stage]:
         Stage(event.time_s, stop_s, event.text.strip() or "Stage") for event, stop_s in zip(starts, ends_s, strict=True)
     )
     return [stage for stage in stages if stage.duration_s >= SHORTEST_S] if inside else []
+
+
+def day_and_night(duration_s: float, clock_at_start_s: float, night_from_s: float, night_to_s: float) -> list[Stage]:
+    """The last three are seconds after midnight. The first day is the baseline."""
+    night_s = (night_to_s - night_from_s) % _DAY_S
+    stages: list[Stage] = []
+    dusk_s = (night_from_s - clock_at_start_s) % _DAY_S - _DAY_S
+    while dusk_s < duration_s:
+        for name, start_s, end_s in (("Night", dusk_s, dusk_s + night_s), ("Day", dusk_s + night_s, dusk_s + _DAY_S)):
+            stage = Stage(max(start_s, 0), min(end_s, duration_s), name)
+            if stage.duration_s >= SHORTEST_S:
+                is_first_day = name == "Day" and not any(each.role for each in stages)
+                stages.append(replace(stage, role="baseline") if is_first_day else stage)
+        dusk_s += _DAY_S
+    return stages

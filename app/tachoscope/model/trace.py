@@ -37,6 +37,11 @@ class Trace:
         times_s = (np.arange(first, first + len(lows)) + 0.5) * bucket / rate_hz
         return np.repeat(times_s, 2), np.column_stack([lows, highs]).ravel()
 
+    def prepared(self) -> "Trace":
+        """Does now what the first wide view would otherwise wait for."""
+        _ = self._pyramid
+        return self
+
     def values_at(self, times_s: Floats) -> Floats:
         samples = self.lead.samples
         positions = np.clip(times_s * self.lead.rate_hz, 0, len(samples) - 1)

@@ -11,6 +11,7 @@ from tachoscope.progress import ignore_progress
 from tachoscope.recording import Floats
 from tachoscope.study.response import MOMENTS, run_response
 from tachoscope.study.stage_results import run_stages
+from tachoscope.study.trends import run_trends
 
 TIME_VARYING_KEYS = ("time_s", "mean_rr_ms", "rmssd_ms", "lf_ms2", "hf_ms2", "total_ms2", "lf_hf")
 _IRREVERSIBILITY_KEYS = ("porta_pct", "guzik_pct", "costa_a", "ehlers")
@@ -53,6 +54,16 @@ def add_stages(record: dict[str, Any], analysis: Analysis) -> None:
         record["unavailable"]["response"] = response.reason
     else:
         record["response"] = {"time_s": list(response.moments_s), **moment_columns(response.at_moments)}
+
+
+def add_trends(record: dict[str, Any], analysis: Analysis) -> None:
+    bins = run_trends(analysis, ignore_progress)
+    record["trends"] = {
+        "from_s": [each.span.start_s for each in bins],
+        "to_s": [each.span.end_s for each in bins],
+        **{key: [getattr(each, key) for each in bins] for key in ("beat_count", "s_count", "v_count")},
+        **{key: [plain(each.values[key]) for each in bins] for key in (bins[0].values if bins else ())},
+    }
 
 
 def add_time_varying(record: dict[str, Any], analysis: Analysis) -> None:

@@ -7,7 +7,7 @@ from tachoscope.model.analysis import Analysis
 from tachoscope.model.methods import compute_all_values
 from tachoscope.progress import ignore_progress
 from tachoscope.recording import Recording
-from tachoscope.report.extras import add_details, add_stages, add_time_varying, index_parts
+from tachoscope.report.extras import add_details, add_stages, add_time_varying, add_trends, index_parts
 from tachoscope.version import __version__
 
 Record = dict[str, Any]
@@ -22,6 +22,8 @@ def result_record(file: str, analysis: Analysis) -> Record:
         add_stages(record, analysis)
     if analysis.state.settings.time_varying:
         add_time_varying(record, analysis)
+    if analysis.state.settings.trends:
+        add_trends(record, analysis)
     if analysis.state.settings.details:
         add_details(record, analysis)
     return record

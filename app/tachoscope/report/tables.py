@@ -89,9 +89,7 @@ def _extra_tables(record: Record) -> dict[str, dict[str, list[Cell]]]:
         tables["First intervals"] = details["by_length"]
         tables["Multiscale irreversibility"] = details["multiscale_irreversibility"]
         tables["Multiscale entropy"] = details["multiscale_entropy"]
-    if response := record.get("response"):
-        tables["Response"] = response
-    return tables
+    return tables | {key.capitalize(): record[key] for key in ("response", "trends") if key in record}
 
 
 def _result_rows(records: Sequence[Record]) -> list[Sequence[Cell]]:

@@ -32,6 +32,8 @@ def is_study(path: Path) -> bool:
     if path.suffix.lower() == SUFFIX:
         return True
     try:
+        if not path.is_file():
+            return False
         with path.open("rb") as file:
             head = file.read(2000).replace(b"\0", b"").lower()
     except OSError:

@@ -27,6 +27,20 @@ def confirm(parent: QWidget, question: str) -> bool:
     return _run(box) == _Button.Yes
 
 
+def ask_which(parent: QWidget, question: str, choices: list[str], neither: str = "Cancel") -> int | None:
+    """The number of the choice; the first is the safe one."""
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    role = QMessageBox.ButtonRole
+    buttons = [
+        box.addButton(text, role.DestructiveRole if number else role.AcceptRole) for number, text in enumerate(choices)
+    ]
+    box.setEscapeButton(box.addButton(neither, role.RejectRole))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((number for number, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
 def _box(parent: QWidget | None, picture: QMessageBox.Icon, text: str) -> QMessageBox:
     box = QMessageBox(picture, "Tachoscope", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)

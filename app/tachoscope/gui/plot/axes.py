@@ -11,10 +11,9 @@ from PySide6.QtWidgets import QApplication
 
 from tachoscope.gui.theme import colours
 from tachoscope.gui.widgets import scaled_font
-from tachoscope.wording import format_time
+from tachoscope.wording import format_clock, format_time
 
 PLOT_TEXT_SCALE = 0.9
-_TIME_TITLE = "Time (h:mm:ss)"
 _TIME_STEPS_S = (0.04, 0.2, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400)
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -32,6 +31,7 @@ class Axis(pg.AxisItem):
         self.setStyle(tickTextOffset=2, textFillLimits=[(0, 1.0)], tickAlpha=255)
         self.setLabel(title or None)
         self.kind, self._is_blank = kind, False
+        self._clock_at_zero_s: float | None = None
         self._names: tuple[str, ...] = ()
         line_px = QFontMetricsF(QApplication.font()).height()
         if side == "left":
@@ -42,11 +42,20 @@ class Axis(pg.AxisItem):
 
     def set_scale(self, title: str, kind: str, blank: bool = False, names: tuple[str, ...] = ()) -> None:
         """A blank axis has no ticks."""
-        title = _TIME_TITLE if kind == "time" else title
+        title = self._time_title if kind == "time" else title
         if title != self.labelText:
             self.setLabel(html.escape(title) or None)
         self.kind, self._is_blank, self._names, self.picture = kind, blank, names, None
         self.update()
+
+    def set_clock(self, clock_at_zero_s: float | None) -> None:
+        """Times read as the time of day or, with None, from the start."""
+        self._clock_at_zero_s, self.picture = clock_at_zero_s, None
+        self.update()
+
+    @property
+    def _time_title(self) -> str:
+        return "Time (h:mm:ss)" if self._clock_at_zero_s is None else "Time of day"
 
     def restyle(self) -> None:
         self.setPen(colours().border)
@@ -70,7 +79,11 @@ class Axis(pg.AxisItem):
             places = (decade + math.log10(factor) for decade in decades for factor in (1, 2, 5))
             return [place for place in places if low <= place <= high]
         step = self.step(high - low, size_px)
-        return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
+        shift = self._clock_at_zero_s or 0
+        return [
+            count * step - shift
+            for count in range(math.ceil((low + shift) / step), math.floor((high + shift) / step) + 1)
+        ]
 
     def tickValues(self, low: float, high: float, size_px: float) -> list[tuple[float, list[float]]]:
         return [(self.step(high - low, size_px), self.ticks(low, high, size_px))]
@@ -80,7 +93,10 @@ class Axis(pg.AxisItem):
             metrics, room_px = QFontMetricsF(self.style["tickFont"]), self.width() / (len(self._names) + 0.1) - 3
             return [self._fitted(self._names[int(value)], metrics, room_px) for value in values]
         if self.kind == "time":
-            return [format_time(value, 0 if step >= 1 else 1 if step >= 0.1 else 2) for value in values]
+            decimals, clock_s = 0 if step >= 1 else 1 if step >= 0.1 else 2, self._clock_at_zero_s
+            if clock_s is None:
+                return [format_time(value, decimals) for value in values]
+            return [format_clock(clock_s + value, decimals)[: 5 if step >= 60 else None] for value in values]
         if self.kind == "log":
             return [_short(10**value) for value in values]
         decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
@@ -105,13 +121,13 @@ class TimeAxis(Axis):
         super().__init__("bottom", "", kind="time")
 
     def drawPicture(self, painter: QPainter, axis: Any, ticks: Any, texts: list[tuple[QRectF, Any, str]]) -> None:
-        width_px = QFontMetricsF(self.style["tickFont"]).horizontalAdvance(_TIME_TITLE) + 2
+        width_px = QFontMetricsF(self.style["tickFont"]).horizontalAdvance(self._time_title) + 2
         title = QRectF(self.width() - width_px, 5, width_px, self.height() - 5)
         if texts:
             title.moveTop(texts[0][0].top())
             title.setHeight(texts[0][0].height())
         clear = [text for text in texts if text[0].right() < title.left() - 6]
-        super().drawPicture(painter, axis, ticks, [*clear, (title, Qt.AlignmentFlag.AlignCenter, _TIME_TITLE)])
+        super().drawPicture(painter, axis, ticks, [*clear, (title, Qt.AlignmentFlag.AlignCenter, self._time_title)])
 
 
 def _short(value: float) -> str:

@@ -11,12 +11,14 @@ from tachoscope.gui.plot.canvas import Canvas, Modifiers
 from tachoscope.gui.plot.chart_painting import lay_out_title, paint_chart, paint_title, paint_veil
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.report.charts.chart import Chart, Scale
-from tachoscope.wording import format_time
+from tachoscope.wording import format_clock, format_time
 
 BLANK = Chart("", Scale(""), Scale(""))
 
 
 def read_out(scale: Scale, value: float) -> str:
+    if scale.clock_at_zero_s is not None:
+        return format_clock(scale.clock_at_zero_s + value)
     if scale.names:
         return scale.names[min(max(round(value), 0), len(scale.names) - 1)]
     return format_time(value) if scale.kind == "time" else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
@@ -36,6 +38,7 @@ class ChartView(Canvas):
 
     def show_chart(self, chart: Chart) -> None:
         self.chart = chart
+        self.x_axis.set_clock(chart.x.clock_at_zero_s)
         self.x_axis.set_scale(chart.x.title, chart.x.kind, blank=not chart.plots, names=chart.x.names)
         self.y_axis.set_scale(chart.y.title, chart.y.kind, blank=not chart.plots)
         self.area_resized()

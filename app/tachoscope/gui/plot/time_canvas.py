@@ -25,11 +25,16 @@ class TimeCanvas(Canvas):
     def __init__(self, name: str, window: TimeWindow, y_axis: Axis, margin_px: float = 0) -> None:
         super().__init__(name, TimeAxis(), y_axis)
         self.time_window, self._margin_px = window, margin_px
+        self._clock_s: float | None = None
         window.changed.connect(self.follow_window)
 
     def follow_window(self) -> None:
         span = self.time_window.span
         margin_s = span.duration_s * self._margin_px / max(self.frame.width_px - 2 * self._margin_px, 1)
+        if self._clock_s != self.time_window.clock_at_zero_s:
+            self._clock_s = self.time_window.clock_at_zero_s
+            self.x_axis.set_clock(self._clock_s)
+            self.redraw()
         self.set_ranges(x=(span.start_s - margin_s, span.end_s + margin_s))
 
     def area_resized(self) -> None:

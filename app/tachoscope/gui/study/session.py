@@ -123,7 +123,7 @@ class StudySession(QObject):
 
     def _follow_review(self) -> None:
         """While a row's file is open, the row shows the review as it stands; once saved, it points to that."""
-        review, before = self._document.review, self._live
+        review, before = self._document.covered_review, self._live
         file = review.path.resolve() if review.path else review.source and review.source.path
         live = (file, review.committed) if file and (review.path or review.done or review.undone) else None
         is_same_review = before and live and before[1].recording is live[1].recording

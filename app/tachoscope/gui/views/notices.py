@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
 
+from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.widgets import icon_button, label, row
 
 
 class Notices(QWidget):
-    def __init__(self, document: Document, read_again: QAction) -> None:
+    def __init__(self, document: Document, actions: Actions) -> None:
         super().__init__()
-        self._read_again = read_again
+        self._actions = actions
         self._document = document
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -54,7 +54,11 @@ class Notices(QWidget):
             self._remove(strip)
         self.hide()
         recording = self._document.recording
-        for warning in filter(None, (recording.missing_trace, " ".join(recording.warnings))):
-            self.add(warning, is_warning=True)
+        if self._document.is_provisional:
+            self.add("The beats are still being found. You can look through the ECG meanwhile.")
+        if recording.missing_trace:
+            self.add(recording.missing_trace, is_warning=True, button=("Locate…", self._actions.locate.trigger))
+        if recording.warnings:
+            self.add(" ".join(recording.warnings), is_warning=True)
         if recording.assumptions:
-            self.add(" ".join(recording.assumptions), button=("Change…", self._read_again.trigger))
+            self.add(" ".join(recording.assumptions), button=("Change…", self._actions.read_again.trigger))

@@ -35,7 +35,7 @@ class _Rows(QAbstractTableModel):
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         if role in (_Role.DisplayRole, _Role.EditRole, _Role.ToolTipRole):
-            text = self._table.cells_of(index.row())[index.column()]
+            text = self._table.cached_cells(index.row())[index.column()]
             return (
                 text
                 if role != _Role.ToolTipRole
@@ -91,6 +91,7 @@ class Table(QTableView):
         self.cells_of, self.row_count, self.greyed_from, self.empty_text = cells_of, 0, 0, ""
         self.editable_columns: dict[int, list[str]] = {}
         """With the texts to choose from; none for free text."""
+        self._cache: dict[int, tuple[str, ...]] = {}
         self.numeric_columns: set[int] = set()
         self.tip_of: Callable[[int, int], str] = lambda _row, _column: ""
         self.swatch_of: Callable[[int, int], str] = lambda _row, _column: ""
@@ -125,6 +126,7 @@ class Table(QTableView):
 
     def show_rows(self, count: int, greyed_from: int | None = None) -> None:
         """With as many rows as before, the selection stays."""
+        self._cache.clear()
         self.greyed_from = count if greyed_from is None else greyed_from
         if count != self.row_count:
             self._rows.beginResetModel()
@@ -142,6 +144,12 @@ class Table(QTableView):
         self.numeric_columns = {at for at, column in enumerate(columns) if all(map(_FIGURE.fullmatch, column[1:]))}
         self.cells_of = lambda position: tuple(rows[position])
         self.show_rows(len(rows) if header else 0)
+
+    def cached_cells(self, position: int) -> tuple[str, ...]:
+        """Qt asks for each cell of a row in turn."""
+        if position not in self._cache:
+            self._cache[position] = self.cells_of(position)
+        return self._cache[position]
 
     def selected_rows(self) -> list[int]:
         return sorted({index.row() for index in self.selectedIndexes()})

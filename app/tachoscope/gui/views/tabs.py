@@ -15,6 +15,7 @@ from tachoscope.gui.views.results.complexity import ComplexityPanel
 from tachoscope.gui.views.results.irreversibility import IrreversibilityPanel
 from tachoscope.gui.views.results.spectrum import SpectrumPanel
 from tachoscope.gui.views.results.summary import SummaryPanel
+from tachoscope.gui.views.results.trends import TrendsPanel
 from tachoscope.gui.views.stages.panel import StagesPanel
 from tachoscope.gui.views.time_varying.panel import TimeVaryingPanel
 from tachoscope.gui.widgets import Card, action_button, row, simulated_badge
@@ -32,6 +33,7 @@ class Tabs(Card):
         self.complexity = ComplexityPanel(self.results)
         self.beat_review = BeatReviewPanel(document, actions)
         self.stages = StagesPanel(document, self.results, actions)
+        self.trends = TrendsPanel(document, editor, self.results, actions)
         self.history = HistoryPanel(document)
         panels = (
             self.summary,
@@ -41,6 +43,7 @@ class Tabs(Card):
             self.complexity,
             self.beat_review,
             self.stages,
+            self.trends,
             self.history,
         )
         self._by_name: dict[str, QWidget] = dict(zip(actions.tabs, panels, strict=True))

@@ -50,6 +50,8 @@ class Scale:
     high: float | None = None
     names: tuple[str, ...] = ()
     """Categories, at 0, 1, 2 and so on."""
+    clock_at_zero_s: float | None = None
+    """Makes a scale of time read as the time of day."""
 
     def range_of(self, values: Floats, margin: float) -> tuple[float, float]:
         """On a log scale, of the logarithms."""

@@ -42,13 +42,13 @@ def paint_selection(painter: QPainter, frame: Frame, document: Document) -> None
 
 
 def paint_beats(painter: QPainter, frame: Frame, document: Document, peak_px: Floats) -> None:
-    """`peak_px` is the height of the trace at each beat in sight."""
+    """`peak_px` is the height of the trace at each beat in sight, where there is room for their labels."""
     beats = document.state.beats[beats_in_sight(document.state.beats, frame)]
-    x_px = frame.x_px(beats.times_s)
     painter.fillRect(QRectF(0, 0, frame.width_px, LANE_PX), translucent(colours().surface, 0.92))
     if not has_room_for_labels(document.state.beats, frame):
-        _paint_ticks(painter, x_px, beats)
+        _paint_ticks(painter, frame, beats)
         return
+    x_px = frame.x_px(beats.times_s)
     dots = [Marker("circle", colour, 6, rim=colours().paper) for colour in colours().labels]
     draw_markers(painter, frame, x_px, peak_px, dots, beats.labels)
     if len(beats) > 1:
@@ -89,9 +89,10 @@ def _paint_intervals(painter: QPainter, frame: Frame, document: Document, beats:
             painter.drawText(QRectF(left_px, 0, room_px, LANE_PX), _CENTRED, text)
 
 
-def _paint_ticks(painter: QPainter, x_px: Floats, beats: Beats) -> None:
+def _paint_ticks(painter: QPainter, frame: Frame, beats: Beats) -> None:
     """From afar, only the beats that are not normal."""
     for label in (Label.Q, Label.S, Label.V):
-        columns_px = np.unique(np.round(x_px[beats.labels == label]))
+        x_px = np.round(frame.x_px(beats.times_s[np.flatnonzero(beats.labels == label.value)]))
+        columns_px = x_px[np.diff(x_px, prepend=-np.inf) > 0]
         painter.setPen(pen(colours().labels[label]))
         draw_segments(painter, columns_px, 5, columns_px, LANE_PX - 5)

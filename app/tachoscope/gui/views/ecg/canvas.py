@@ -235,7 +235,8 @@ class EcgCanvas(TimeCanvas):
 
     def _paint_beats(self, painter: QPainter, frame: Frame) -> None:
         beats = self._document.state.beats
-        times_s = beats.times_s[beat_layer.beats_in_sight(beats, frame)]
+        has_dots = beat_layer.has_room_for_labels(beats, frame)
+        times_s = beats.times_s[beat_layer.beats_in_sight(beats, frame) if has_dots else slice(0)]
         beat_layer.paint_beats(painter, frame, self._document, frame.y_px(self.shown_values(times_s)))
 
     def _on_opened(self) -> None:

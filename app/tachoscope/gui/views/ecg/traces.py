@@ -1,7 +1,5 @@
 """Keeps the trace on show in step with the chosen lead and filter. Filtering runs on a worker."""
 
-from functools import partial
-
 from PySide6.QtCore import QObject, Signal
 
 from tachoscope.gui.document import Document
@@ -30,7 +28,7 @@ class Traces(QObject):
 
     @property
     def is_filtering(self) -> bool:
-        return self._worker.is_busy
+        return self._wanted[1] and self._filtered is None
 
     def _follow_view(self) -> None:
         lead, filtered = wanted = self._document.lead, self._document.view.filtered
@@ -41,9 +39,13 @@ class Traces(QObject):
         self._wanted = wanted
         self._worker.cancel()
         if lead and filtered and self._filtered is None:
-            self._worker.start("Filtering", partial(filtered_lead, lead), self._take_filtered)
+            self._worker.start(
+                "Filtering", lambda progress: Trace(filtered_lead(lead, progress)).prepared(), self._take_filtered
+            )
+        elif raw := self.raw:
+            self._worker.start("Outlining", lambda _: raw.prepared(), lambda _: None)
         self.changed.emit()
 
-    def _take_filtered(self, lead: Lead) -> None:
-        self._filtered = Trace(lead)
+    def _take_filtered(self, trace: Trace) -> None:
+        self._filtered = trace
         self.changed.emit()

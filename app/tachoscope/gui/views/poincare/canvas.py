@@ -14,6 +14,7 @@ from tachoscope.gui.plot.lasso import Lasso
 from tachoscope.gui.plot.markers import draw_markers, nearest_point
 from tachoscope.gui.theme import colours
 from tachoscope.gui.views import gestures, marks
+from tachoscope.gui.views.poincare.density import paint_density
 from tachoscope.gui.views.poincare.pairs import LEFT_OUT, Pairs, pairs_of
 from tachoscope.gui.views.poincare.square import SquareCanvas, paint_ellipse, point_markers
 from tachoscope.hrv.value import Unavailable
@@ -23,6 +24,7 @@ from tachoscope.wording import counted
 
 _PICK_PX = 9
 _EDGE_PX = 4
+_MOST_MARKERS = 12_000
 _ZOOM_A_NOTCH = 1.2
 _NARROWEST_MS, _WIDEST_MS = 5.0, 60_000.0
 _CLOUD_NAMES = ("Increasing cloud", "Decreasing cloud", "Neutral cloud", "No cloud: the last point of a run")
@@ -142,10 +144,15 @@ class PoincareCanvas(SquareCanvas):
 
     def _paint_points(self, painter: QPainter, frame: Frame) -> None:
         x_px, y_px = self._points_px(self.pairs)
-        size_px = 8 if len(x_px) < 120 else 7 if len(x_px) < 700 else 6 if len(x_px) < 5000 else 5
-        draw_markers(
-            painter, frame, x_px, y_px, point_markers(size_px, self.pairs.counts()[LEFT_OUT]), self.pairs.kinds
-        )
+        size_px = 8 if len(x_px) < 120 else 7 if len(x_px) < 700 else 6 if len(x_px) < _MOST_MARKERS else 5
+        markers, kinds = point_markers(size_px, self.pairs.counts()[LEFT_OUT]), self.pairs.kinds
+        if len(x_px) > _MOST_MARKERS:
+            # Cells no finer than the sampling grid, or the picture would fall apart into dots.
+            cell_px = max(2.0, frame.x_scale * 1000 / (self._document.recording.rate_hz or 1000))
+            if cell_px < 2 * size_px:
+                lonely = paint_density(painter, frame, x_px, y_px, kinds, [each.colour for each in markers], cell_px)
+                x_px, y_px, kinds = x_px[lonely], y_px[lonely], kinds[lonely]
+        draw_markers(painter, frame, x_px, y_px, markers, kinds)
         paint_ellipse(painter, frame, self._document.analysis)
         painter.setPen(QColor(colours().muted))
         frame_x_px, frame_y_px = frame.x_px(self.pairs.a_ms), frame.y_px(self.pairs.b_ms)
@@ -161,7 +168,9 @@ class PoincareCanvas(SquareCanvas):
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
         # A selected beat is marked even when its pair is left out and those are hidden.
-        selected = self.all_pairs[np.isin(self.all_pairs.beats, self._document.selected)]
+        is_selected = np.zeros(len(self._document.state.beats), dtype=bool)
+        is_selected[self._document.selected] = True
+        selected = self.all_pairs[np.flatnonzero(is_selected[self.all_pairs.beats])]
         marks.paint_selected_points(
             painter, frame, *self._points_px(selected), marks.is_current(self._document, selected.beats)
         )

@@ -10,7 +10,6 @@ from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Gesture, Modifiers
-from tachoscope.gui.plot.fitting import fitted_range_ms
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lines import pen
 from tachoscope.gui.plot.markers import nearest_point
@@ -20,7 +19,6 @@ from tachoscope.gui.views import gestures, marks
 from tachoscope.gui.views.tachogram import interval_layer, span_bar, stage_lane
 from tachoscope.gui.views.tachogram.span_bar import BAR_PX
 from tachoscope.hrv.intervals import Fate
-from tachoscope.model.analysis import intervals_in
 from tachoscope.model.selection import Selection
 from tachoscope.recording import Span
 
@@ -63,7 +61,7 @@ class _SelectBox(gestures.SelectSpan):
 class TachogramCanvas(TimeCanvas):
     def __init__(self, document: Document, editor: Editor, actions: Actions) -> None:
         self._document, self._editor, self._actions = document, editor, actions
-        _, self.intervals = intervals_in(document.state, document.recording.extent)
+        self.layer = interval_layer.IntervalLayer(document.state)
         self.dragged_box: QRectF | None = None
         self.top_px, self._offers_stages = BAR_PX, False
         super().__init__("Tachogram", document.tachogram_window, Axis("left", "RR (ms)"), margin_px=6)
@@ -89,18 +87,13 @@ class TachogramCanvas(TimeCanvas):
     def points_px(self) -> tuple[np.ndarray, np.ndarray]:
         """Of every interval, drawn or not. Point k stands for beat k + 1, which closes it."""
         frame = self.frame
-        return frame.x_px(self.intervals.end_times_s), interval_layer.height_px(
-            frame, self.intervals.measured_ms, self.top_px
+        return frame.x_px(self.layer.intervals.end_times_s), interval_layer.height_px(
+            frame, self.layer.intervals.measured_ms, self.top_px
         )
 
     def follow_window(self) -> None:
         super().follow_window()
-        span = self.time_window.span
-        start, stop = np.searchsorted(self.intervals.end_times_s, [span.start_s, span.end_s + 1e-9])
-        shown = self.intervals[start:stop]
-        low_ms, high_ms = fitted_range_ms(
-            shown.corrected_ms[shown.is_used], shown.measured_ms[np.isin(shown.fates, (Fate.REPLACED, Fate.LEFT_OUT))]
-        )
+        low_ms, high_ms = self.layer.fitted_range_ms(self.time_window.span)
         self.set_ranges(
             y=(low_ms, high_ms + (high_ms - low_ms) * self.top_px / max(self.frame.height_px - self.top_px, 1))
         )
@@ -145,11 +138,13 @@ class TachogramCanvas(TimeCanvas):
             return
         point = nearest_point(position, *self.points_px(), _PICK_PX)
         if point is not None:
-            fate = Fate(self.intervals.fates[point])
+            fate = Fate(self.layer.intervals.fates[point])
             remark = _FATE_REMARKS.get(fate, "")
             if fate == Fate.REPLACED:
-                remark = f", replaced by {self.intervals.corrected_ms[point]:.0f} ms"
-            text = f"RR {self.intervals.measured_ms[point]:.0f} ms{remark}\n{marks.beat_hint(state.beats, point + 1)}"
+                remark = f", replaced by {self.layer.intervals.corrected_ms[point]:.0f} ms"
+            text = f"RR {self.layer.intervals.measured_ms[point]:.0f} ms{remark}\n" + marks.beat_hint(
+                state.beats, point + 1
+            )
             self.show_hint(text, position)
         elif hint := marks.place_hint(state, self.frame, position.x()):
             self.show_hint(hint, position)
@@ -187,7 +182,7 @@ class TachogramCanvas(TimeCanvas):
         self.paint_grid(painter, frame)
         marks.paint_exclusions(painter, frame, self._document.state)
         marks.paint_events(painter, frame, self._document.recording, self.top_px)
-        interval_layer.paint_intervals(painter, frame, self._document.state.beats, self.intervals, self.top_px)
+        self.layer.paint(painter, frame, self.top_px)
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
         document = self._document
@@ -199,8 +194,8 @@ class TachogramCanvas(TimeCanvas):
             self._paint_ecg_window(painter, frame, document.ecg_window.span)
         selected = document.selected
         selected = selected[selected > 0] if document.selection.span is None else selected[:0]
-        x_px = frame.x_px(self.intervals.end_times_s[selected - 1])
-        y_px = interval_layer.height_px(frame, self.intervals.measured_ms[selected - 1], self.top_px)
+        x_px = frame.x_px(self.layer.intervals.end_times_s[selected - 1])
+        y_px = interval_layer.height_px(frame, self.layer.intervals.measured_ms[selected - 1], self.top_px)
         marks.paint_selected_points(painter, frame, x_px, y_px, marks.is_current(document, selected))
         if self.dragged_box:
             painter.setPen(pen(colours().text, dashed=True))
@@ -225,5 +220,5 @@ class TachogramCanvas(TimeCanvas):
         self.follow_window()
 
     def _on_intervals_changed(self) -> None:
-        _, self.intervals = intervals_in(self._document.state, self._document.recording.extent)
+        self.layer = interval_layer.IntervalLayer(self._document.state)
         self._data.update()

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QMenu
 
@@ -17,8 +16,7 @@ from tachoscope.gui.views.marks import left_out_markers
 from tachoscope.gui.views.tachogram import interval_layer
 from tachoscope.gui.views.tachogram.canvas import TachogramCanvas
 from tachoscope.gui.widgets import Card, icon_button, label, row, simulated_badge
-from tachoscope.hrv.intervals import Fate
-from tachoscope.recording import Origin, Span
+from tachoscope.recording import Span
 from tachoscope.wording import format_time, parse_time
 
 
@@ -87,12 +85,11 @@ class TachogramPanel(Card):
         self._show_span()
 
     def _show_legend(self) -> None:
-        fates = np.bincount(self.canvas.intervals.fates, minlength=len(Fate))
-        by_hand = np.count_nonzero(self._document.state.beats.origins == Origin.MANUAL)
+        layer = self.canvas.layer
         for entry, marker, count, text in (
-            (self.left_out, left_out_markers(7)[0], fates[Fate.LEFT_OUT] + fates[Fate.GAP], "left out"),
-            (self.replaced, interval_layer.replaced_marker(7), fates[Fate.REPLACED], "replaced"),
-            (self.by_hand, interval_layer.by_hand_marker(), by_hand, "by hand"),
+            (self.left_out, left_out_markers(7)[0], layer.unused_count, "left out"),
+            (self.replaced, interval_layer.replaced_marker(7), len(layer.replaced), "replaced"),
+            (self.by_hand, interval_layer.by_hand_marker(), len(layer.by_hand_s), "by hand"),
         ):
             entry.show_entry(marker, f"{count:,} {text}")
             entry.setVisible(bool(count))
