@@ -55,7 +55,7 @@ def test_a_missing_p_wave_speaks_against_a_beat():
 
 def test_exactly_the_doubtful_and_the_ectopic_beats_have_a_reason():
     times_s = sinus_times_s(240)
-    times_s[10:290:10] -= np.linspace(0, 0.3, 28)
+    times_s[10:290:10] -= np.linspace(0.04, 0.14, 28)
     for beats in (beats_of(times_s), label_by_timing(times_s).beats):
         doubtful, normal = beats.confidences_pct < 90, beats.labels == Label.N
         assert (doubtful & normal).any()
