@@ -39,7 +39,7 @@ class Marks:
     likeness: Floats
     """The correlation with the nearest shape."""
 
-    def __getitem__(self, which: Bools | Ints) -> "Marks":
+    def __getitem__(self, which: Bools | Ints | slice) -> "Marks":
         return Marks(*(column[which] for column in vars(self).values()))
 
     def parts(self) -> list[slice]:
