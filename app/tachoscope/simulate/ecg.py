@@ -1,10 +1,11 @@
 """An ECG drawn as a sum of Gaussian waves around given beats."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from tachoscope.recording import Beats, Label, Lead
+from tachoscope.recording import Beats, Floats, Label, Lead
 
 
 class _Wave(NamedTuple):
@@ -37,7 +38,15 @@ _LEAD_NAMES = ("II", "V1")
 _BREATHING_HZ = 0.25
 
 
-def synthesise_ecg(beats: Beats, duration_s: float, rate_hz: float, noise_mv: float, seed: int) -> tuple[Lead, ...]:
+def synthesise_ecg(
+    beats: Beats,
+    duration_s: float,
+    rate_hz: float,
+    noise_mv: float,
+    seed: int,
+    breathing: Callable[[Floats], Floats] | None = None,
+) -> tuple[Lead, ...]:
+    """`breathing` gives the chest's movement, about ±1, which sways the baseline and the height of the waves."""
     times_s = np.arange(round(duration_s * rate_hz)) / rate_hz
     signal_mv = np.zeros((len(_LEAD_NAMES), len(times_s)))
     # The QT interval grows with the square root of the cycle around the beat (Bazett).
@@ -48,7 +57,7 @@ def synthesise_ecg(beats: Beats, duration_s: float, rate_hz: float, noise_mv: fl
             centre_s = beat_s + wave.offset_s * (np.sqrt(min(cycle_s, 1.5)) if wave.follows_rate else 1)
             shape = np.exp(-0.5 * ((times_s[near] - centre_s) / wave.width_s) ** 2)
             signal_mv[:, near] += np.outer(wave.heights_mv, shape)
-    breath = np.sin(2 * np.pi * _BREATHING_HZ * times_s)
+    breath = breathing(times_s) if breathing else np.sin(2 * np.pi * _BREATHING_HZ * times_s)
     noise = np.random.default_rng(seed).normal(0, noise_mv, signal_mv.shape)
     signal_mv = signal_mv * (1 + 0.05 * breath) + 0.04 * breath + noise
     return tuple(Lead(name, rate_hz, row.astype(np.float32)) for name, row in zip(_LEAD_NAMES, signal_mv, strict=True))
