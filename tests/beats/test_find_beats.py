@@ -3,7 +3,7 @@ import pytest
 
 from support.drawn_ecg import NORMAL, OTHER_VIEW, PACED, TALL_T, VENTRICULAR, draw, lead_of, sinus_times_s
 from tachoscope.beats import alignment, candidates, conditioning, selection
-from tachoscope.beats.automatic import find_beats
+from tachoscope.beats.automatic import detect_times_s, find_beats
 from tachoscope.beats.reasons import Reason
 from tachoscope.progress import Cancelled
 from tachoscope.recording import Label, Origin, overlapping
@@ -169,6 +169,12 @@ def test_working_in_pieces_loses_and_moves_nothing(monkeypatch):
     monkeypatch.setattr(selection, "LANE", 30)
     monkeypatch.setattr(selection, "LANES_AT_ONCE", 2)
     assert_found(find_beats([lead_of(draw(TIMES_S, rate_hz=130.02), 130.02)]), TIMES_S)
+
+
+def test_detection_alone_gives_the_same_times():
+    leads = [lead_of(draw(TIMES_S))]
+    assert np.array_equal(detect_times_s(leads), find_beats(leads).beats.times_s)
+    assert len(detect_times_s([])) == 0
 
 
 def test_a_heart_eight_times_as_fast_is_found_in_slow_motion():

@@ -30,6 +30,13 @@ class Findings:
     """Sorted, and not overlapping."""
 
 
+def detect_times_s(leads: Sequence[Lead], progress: Progress = ignore_progress) -> Floats:
+    """The times that `find_beats` gives, without the work of labelling them."""
+    found = locate(leads, progress)
+    progress(1.0)
+    return NO_BEATS.times_s if found is None else found.times_s
+
+
 def find_beats(leads: Sequence[Lead], progress: Progress = ignore_progress) -> Findings:
     """Detect and label the beats of an ECG. The marks lie on the QRS's main peak in `leads[0]`."""
     found = locate(leads, part_of(progress, 0.0, 0.7))
