@@ -36,14 +36,21 @@ def beats_recording(name: str, beats: Beats, duration_s: float) -> Recording:
 
 
 def ecg_recording(
-    name: str, beats: Beats, duration_s: float, breath: Floats, noise_mv: float, seed: int, ecg_s: float | None = None
+    name: str,
+    beats: Beats,
+    duration_s: float,
+    breath: Floats,
+    noise_mv: float,
+    seed: int,
+    ecg_s: float | None = None,
+    rate_hz: float = ECG_RATE_HZ,
 ) -> Recording:
     """`breath` is the chest's movement on the grid of `waves`. With `ecg_s`, the leads stop there."""
     drawn_s = duration_s if ecg_s is None else min(ecg_s, duration_s)
     grid_s = STEP_S * np.arange(len(breath))
     # Two beats more: one may reach back into the trace, and its shape depends on the next.
     drawn = beats[: int(np.searchsorted(beats.times_s, drawn_s)) + 2]
-    leads = synthesise_ecg(drawn, drawn_s, ECG_RATE_HZ, noise_mv, seed, lambda at_s: np.interp(at_s, grid_s, breath))
+    leads = synthesise_ecg(drawn, drawn_s, rate_hz, noise_mv, seed, lambda at_s: np.interp(at_s, grid_s, breath))
     return replace(
-        beats_recording(name, beats, duration_s), kind="ecg", leads=leads, channel=leads[0].name, rate_hz=ECG_RATE_HZ
+        beats_recording(name, beats, duration_s), kind="ecg", leads=leads, channel=leads[0].name, rate_hz=rate_hz
     )

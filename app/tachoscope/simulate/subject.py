@@ -11,8 +11,9 @@ from tachoscope.simulate.waves import STEP_S, band_noise, integral, mayer_wave, 
 Course = Mapping[str, Sequence[Sequence[float]]]
 """For each quantity that changes, pairs of seconds from the onset and its value; see resources/scenarios.toml."""
 
-FACTORS = ("rate", "drift", "lf", "hf", "jitter")
+_FACTORS = ("rate", "drift", "lf", "hf", "jitter")
 _ROUNDING_S = 2.0
+_HF_SKEW_AT_REST = 0.25  # most healthy hearts are a little asymmetric (Karmakar)
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,10 @@ class Subject:
         rate, vagal, lf, breathing, reactivity = np.random.default_rng([seed, 2]).uniform(-1, 1, 5).tolist()
         return cls(
             mean_rr_s=60 / (65 + 5 * rate - 2 * vagal),
-            drift=0.018 * 1.15**lf,
+            drift=0.022 * 1.15**lf,
             lf=0.032 * 1.2**lf,
-            hf=0.038 * 1.2**vagal,
-            jitter=0.014 * 1.2**vagal,
+            hf=0.040 * 1.2**vagal,
+            jitter=0.010 * 1.2**vagal,
             breaths_per_min=14.5 + 1.5 * breathing,
             reactivity=1 + 0.12 * reactivity,
         )
@@ -51,12 +52,14 @@ class Subject:
                 return np.full(count, at_rest)
             return _rounded(np.interp(since_onset_s, *np.transpose(course[name])))
 
-        rate, drift, lf, hf, jitter = (followed(name, 1.0) ** self.reactivity for name in FACTORS)
+        rate, drift, lf, hf, jitter = (followed(name, 1.0) ** self.reactivity for name in _FACTORS)
         paced = followed("paced", 0.0)
         free_hz = self.breaths_per_min / 60 * followed("breathing", 1.0) * wandering_depth(random, count, 0.07)
         phase = 2 * np.pi * integral(free_hz + paced * (0.1 - free_hz))
         phase -= np.interp(0, since_onset_s, phase) + np.pi / 2  # a breath in starts at the onset
-        breath = wandering_depth(random, count, 0.2) ** (1 - paced) * skewed_sine(phase, followed("hf_skew", 0.0))
+        breath = wandering_depth(random, count, 0.2) ** (1 - paced) * skewed_sine(
+            phase, followed("hf_skew", _HF_SKEW_AT_REST)
+        )
         waves = (
             self.drift * drift * band_noise(random, count, 0.002, 0.035)
             + self.lf * lf * mayer_wave(random, count, followed("lf_skew", 0.0))

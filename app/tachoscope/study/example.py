@@ -65,7 +65,7 @@ def write_example_study(folder: Path, key: str = "bolea") -> Path:
         raise TachoscopeError(f"{files} cannot be used as a folder: {error.strerror}. Choose another.") from error
     rows = tuple(row for seed in range(1, _SUBJECT_COUNT + 1) for row in _write_subject(files, seed, stretches))
     path = files.with_suffix(SUFFIX)
-    save_study(Study(rows, Settings().with_values({"preset": key})), path)
+    save_study(Study(rows, Settings().changed({"preset": key})), path)
     return path
 
 
@@ -77,7 +77,7 @@ def _write_subject(folder: Path, seed: int, stretches: list[_Stretch]) -> Iterat
             visit = int(stretch.time_of_day == "afternoon")
             recording = scenario_recording(stretch.scenario, seed, with_ecg=False, visit=visit)
             assert recording.beats is not None
-            write_atomically(file, rr_text(recording.beats, f"{recording.name}, seed {seed}"))
+            write_atomically(file, rr_text(recording.beats, [f"{recording.name}, seed {seed}"]))
             # An RR file's clock starts at its first beat.
             onsets_s[file] = round(recording.markers[0].time_s - float(recording.beats.times_s[0]), 1)
         row, onset_s = (
