@@ -6,11 +6,23 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from tachoscope.atomic_file import write_atomically
+from tachoscope.report.options import ReportOptions
 
 
 def add_output_arguments(parser: argparse.ArgumentParser, formats: Collection[str]) -> None:
     parser.add_argument("--format", choices=list(formats), help="default: by the extension of OUT, else table")
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write to this file, not to stdout")
+    group = parser.add_argument_group("PDF report")
+    group.add_argument("--paper", choices=["a4", "letter"], default="a4", help="default: a4")
+    group.add_argument("--title", default="", metavar="TEXT", help="the report's heading")
+    group.add_argument(
+        "--identifiers", action="store_true", help="print file names, dates, markers and subjects' names"
+    )
+    group.add_argument("--normal-values", action="store_true", help="print published values where they are comparable")
+
+
+def report_options(arguments: argparse.Namespace) -> ReportOptions:
+    return ReportOptions(arguments.paper, arguments.identifiers, arguments.title, arguments.normal_values)
 
 
 def chosen_format(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tachoscope.cli.batch import job_count_of
-from tachoscope.cli.output import add_output_arguments, chosen_format, deliver, refuse_overwriting
+from tachoscope.cli.output import add_output_arguments, chosen_format, deliver, refuse_overwriting, report_options
 from tachoscope.cli.reading_options import reading_options
 from tachoscope.cli.setting_options import add_setting_options, setting_changes
 from tachoscope.errors import TachoscopeError
@@ -15,10 +15,12 @@ from tachoscope.study.protocols import load_protocol
 from tachoscope.study.runner import run_rows
 from tachoscope.study.study_file import load_study
 
+_FORMATS = (*STUDY_WRITERS, "pdf")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("table", type=Path, metavar="TABLE", help="a study table (CSV) or a saved study")
-    add_output_arguments(parser, STUDY_WRITERS)
+    add_output_arguments(parser, _FORMATS)
     add_setting_options(parser)
     parser.add_argument(
         "--protocol", metavar="NAME", help="the stages of rows with an onset (default: 1 + 1 + 1 minutes)"
@@ -27,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
-    output_format = chosen_format(parser, arguments, STUDY_WRITERS, [arguments.table])
+    output_format = chosen_format(parser, arguments, _FORMATS, [arguments.table])
     changes = setting_changes(parser, arguments)
     if arguments.protocol:
         try:
@@ -53,5 +55,11 @@ def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
             print(f"tachoscope: {row.file.name}: {result.error}", file=sys.stderr)
         elif sys.stderr.isatty():
             print(f"[{len(by_row)}/{len(rows)}] {row.file.name}", file=sys.stderr)
-    deliver(STUDY_WRITERS[output_format](StudyResults(study, by_row, arguments.table)), arguments.output)
+    results = StudyResults(study, by_row, arguments.table)
+    if output_format == "pdf":
+        from tachoscope.report.pdf.study import study_report  # Matplotlib is slow to import
+
+        deliver(study_report(results, report_options(arguments)), arguments.output)
+    else:
+        deliver(STUDY_WRITERS[output_format](results), arguments.output)
     return int(any(result.error for result in by_row.values()))

@@ -4,10 +4,11 @@ import math
 from typing import Any
 
 from tachoscope.hrv.catalogue import values_in
+from tachoscope.hrv.time_varying import TimeVarying
 from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.model import methods
 from tachoscope.model.analysis import Analysis
-from tachoscope.progress import ignore_progress
+from tachoscope.progress import Progress, part_of
 from tachoscope.recording import Floats
 from tachoscope.study.response import MOMENTS, run_response
 from tachoscope.study.stage_results import run_stages
@@ -37,7 +38,11 @@ def length_columns(by_length: dict[int, dict[str, Value]]) -> dict[str, Any]:
     return {"intervals": list(by_length), **columns}
 
 
-def add_stages(record: dict[str, Any], analysis: Analysis) -> None:
+def curve_columns(curves: TimeVarying) -> dict[str, list[float | None]]:
+    return {key: _listed(getattr(curves, key)) for key in TIME_VARYING_KEYS}
+
+
+def add_stages(record: dict[str, Any], analysis: Analysis, progress: Progress) -> None:
     record["stages"] = [
         {
             "name": result.stage.name,
@@ -47,17 +52,17 @@ def add_stages(record: dict[str, Any], analysis: Analysis) -> None:
             "changes": result.changes,
             "warnings": list(result.analysis.warnings),
         }
-        for result in run_stages(analysis, ignore_progress)
+        for result in run_stages(analysis, part_of(progress, 0, 0.8))
     ]
-    response = run_response(analysis, ignore_progress)
+    response = run_response(analysis, part_of(progress, 0.8, 1))
     if isinstance(response, Unavailable):
         record["unavailable"]["response"] = response.reason
     else:
         record["response"] = {"time_s": list(response.moments_s), **moment_columns(response.at_moments)}
 
 
-def add_trends(record: dict[str, Any], analysis: Analysis) -> None:
-    bins = run_trends(analysis, ignore_progress)
+def add_trends(record: dict[str, Any], analysis: Analysis, progress: Progress) -> None:
+    bins = run_trends(analysis, progress)
     record["trends"] = {
         "from_s": [each.span.start_s for each in bins],
         "to_s": [each.span.end_s for each in bins],
@@ -66,31 +71,31 @@ def add_trends(record: dict[str, Any], analysis: Analysis) -> None:
     }
 
 
-def add_time_varying(record: dict[str, Any], analysis: Analysis) -> None:
-    result = methods.run_time_varying(analysis, ignore_progress)
+def add_time_varying(record: dict[str, Any], analysis: Analysis, progress: Progress) -> None:
+    result = methods.run_time_varying(analysis, progress)
     if isinstance(result, Unavailable):
         record["time_varying"] = {key: [] for key in TIME_VARYING_KEYS}
         record["unavailable"]["time_varying"] = result.reason
     else:
-        record["time_varying"] = {key: _listed(getattr(result, key)) for key in TIME_VARYING_KEYS}
+        record["time_varying"] = curve_columns(result)
 
 
-def add_details(record: dict[str, Any], analysis: Analysis) -> None:
+def add_details(record: dict[str, Any], analysis: Analysis, progress: Progress) -> None:
     surrogates: dict[str, Any] = {}
-    for key, test in methods.run_surrogates(analysis, ignore_progress).items():
+    for key, test in methods.run_surrogates(analysis, part_of(progress, 0, 0.6)).items():
         if isinstance(test, Unavailable):
             surrogates[key] = None
             record["unavailable"][f"surrogates.{key}"] = test.reason
         else:
             surrogates[key] = {"low": test.low, "high": test.high, "outside": bool(test.is_outside)}
-    profile = methods.run_profile(analysis, ignore_progress)
+    profile = methods.run_profile(analysis, part_of(progress, 0.6, 0.7))
     by_length = {length: values_in(result) for length, result in profile.by_length.items()}
     record["unavailable"] |= {
         f"by_length.{length}": values["porta_pct"].reason
         for length, values in by_length.items()
         if isinstance(values["porta_pct"], Unavailable)
     }
-    entropies = methods.run_multiscale_entropy(analysis, ignore_progress)
+    entropies = methods.run_multiscale_entropy(analysis, part_of(progress, 0.7, 1))
     record["details"] = {
         "surrogates": surrogates,
         "by_length": length_columns(by_length),

@@ -5,7 +5,7 @@ from typing import Any
 from tachoscope.hrv.value import Value
 from tachoscope.model.analysis import Analysis
 from tachoscope.model.methods import compute_all_values
-from tachoscope.progress import ignore_progress
+from tachoscope.progress import Progress, ignore_progress, part_of
 from tachoscope.recording import Recording
 from tachoscope.report.extras import add_details, add_stages, add_time_varying, add_trends, index_parts
 from tachoscope.version import __version__
@@ -15,17 +15,20 @@ Record = dict[str, Any]
 SIMULATED_WARNING = "Simulated data: this is no recording of a person."
 
 
-def result_record(file: str, analysis: Analysis) -> Record:
+def result_record(file: str, analysis: Analysis, progress: Progress = ignore_progress) -> Record:
     """Runs the costly methods, and adds the parts that the settings ask for."""
-    record = record_of(file, analysis, compute_all_values(analysis, ignore_progress))
-    if analysis.state.stages:
-        add_stages(record, analysis)
-    if analysis.state.settings.time_varying:
-        add_time_varying(record, analysis)
-    if analysis.state.settings.trends:
-        add_trends(record, analysis)
-    if analysis.state.settings.details:
-        add_details(record, analysis)
+    settings = analysis.state.settings
+    asked = {
+        add_stages: bool(analysis.state.stages),
+        add_time_varying: settings.time_varying,
+        add_trends: settings.trends,
+        add_details: settings.details,
+    }
+    parts = [add for add, is_asked in asked.items() if is_asked]
+    share = 1 / (len(parts) + 1)
+    record = record_of(file, analysis, compute_all_values(analysis, part_of(progress, 0, share)))
+    for number, add in enumerate(parts, 1):
+        add(record, analysis, part_of(progress, number * share, (number + 1) * share))
     return record
 
 

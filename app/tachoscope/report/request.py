@@ -9,6 +9,7 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import ReadOptions
 from tachoscope.model.analysis import analyse
 from tachoscope.model.opening import open_review
+from tachoscope.model.review import Review
 from tachoscope.model.settings import Settings
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.report.record import Record, result_record
@@ -40,15 +41,19 @@ class Request:
             raise TachoscopeError("The sampling rate must be a number of hertz above 0.")
 
     def snapshot(self, file: str) -> Snapshot:
-        state = open_review(Path(file), self.options, self.redetect, Settings().changed(self.changes)).state
-        state = replace(state, settings=state.settings.changed(self.changes))
+        return self.review(file).state
+
+    def review(self, file: str) -> Review:
+        """To be read only: it has the saved history, of which the request's own changes are no part."""
+        opened = open_review(Path(file), self.options, self.redetect, Settings().changed(self.changes))
+        state = replace(opened.state, settings=opened.state.settings.changed(self.changes))
         if self.from_s is not None or self.to_s is not None:
             state = state.with_span(self.from_s, self.to_s)
         if self.protocol and self.onset_s is not None:
             stages, misfits = load_protocol(self.protocol).placed(self.onset_s, state.chosen_span)
             recording = replace(state.recording, warnings=(*state.recording.warnings, *misfits))
             state = replace(state, recording=recording, stages=stages)
-        return state
+        return Review(state, opened.source, opened.done)
 
     def record(self, file: str) -> Record:
         return result_record(file, analyse(self.snapshot(file)))

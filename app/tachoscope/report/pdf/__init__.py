@@ -1,0 +1,1 @@
+"""The PDF reports. Importing any module here loads Matplotlib."""

@@ -1,0 +1,69 @@
+"""The report on one review, or on several in one file."""
+
+from collections.abc import Sequence
+
+from tachoscope.model.review import Review
+from tachoscope.progress import Progress, ignore_progress, part_of
+from tachoscope.report.methods_text import methods_paragraph
+from tachoscope.report.options import ReportOptions
+from tachoscope.report.pdf import sections, style
+from tachoscope.report.pdf.document import Document, open_document
+from tachoscope.report.pdf.first_page import draw_first_page
+from tachoscope.report.pdf.settings import draw_settings
+from tachoscope.report.review_content import ReviewContent, review_content
+
+_SECTIONS = (
+    sections.all_indices,
+    sections.heart_timing,
+    sections.time_varying,
+    sections.time_irreversibility,
+    sections.complexity_charts,
+    sections.stages,
+    sections.response,
+    sections.trends,
+    sections.ecg_strips,
+    sections.markers,
+)
+
+
+def review_report(reviews: Sequence[Review], options: ReportOptions, progress: Progress = ignore_progress) -> bytes:
+    contents = [
+        review_content(review, part_of(progress, 0.6 * at / len(reviews), 0.6 * (at + 1) / len(reviews)))
+        for at, review in enumerate(reviews)
+    ]
+    return report_of(contents, options, part_of(progress, 0.6, 1))
+
+
+def report_of(
+    contents: Sequence[ReviewContent | None], options: ReportOptions, progress: Progress = ignore_progress
+) -> bytes:
+    """None stands for a file that failed: the others keep their numbers, which may be all that tells them apart."""
+    title = options.title.strip() or "Heart rate variability report"
+    with open_document(options) as document:
+        for at, content in enumerate(contents):
+            if content is None:
+                continue
+            recording = content.analysis.state.recording
+            names = [f"Recording {at + 1} of {len(contents)}"] * (len(contents) > 1)
+            names += [recording.name] * options.identifiers
+            document.begin(title, "  ·  ".join([*names, title]), recording.simulated)
+            _draw_review(document, content, part_of(progress, 0.4 * at / len(contents), 0.4 * (at + 1) / len(contents)))
+        return document.finish(title, part_of(progress, 0.4, 1))
+
+
+def _draw_review(document: Document, content: ReviewContent, progress: Progress) -> None:
+    state = content.analysis.state
+    further_notices = draw_first_page(document, content)
+    document.new_page()
+    if further_notices:
+        document.heading("Further notices")
+        document.paragraph("\n".join(further_notices), style.WARNING_NOTE)
+    for at, section in enumerate(_SECTIONS):
+        progress(at / len(_SECTIONS))
+        section(document, content)
+    if state.comment.strip():
+        document.heading("Comment", 30)
+        document.paragraph(state.comment.strip())
+    document.heading("Methods")
+    document.paragraph(methods_paragraph(state))
+    draw_settings(document, state.settings)

@@ -1,0 +1,179 @@
+"""The sections of a review's report that follow its first page."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from tachoscope.hrv.catalogue import GROUPS, INDICES, IRREVERSIBILITY
+from tachoscope.hrv.value import Unavailable, Value
+from tachoscope.model import methods
+from tachoscope.model.stages import ROLES
+from tachoscope.report.charts import complexity, irreversibility, spectra
+from tachoscope.report.charts.response import response_chart
+from tachoscope.report.charts.time_varying import curve_charts
+from tachoscope.report.charts.trends import TABLE_KEYS, trend_chart, trend_texts
+from tachoscope.report.pdf import style
+from tachoscope.report.pdf.charts import CHART_HEIGHT_PT, draw_charts
+from tachoscope.report.pdf.document import Document
+from tachoscope.report.pdf.ecg_paper import STRIP_HEIGHT_PT, draw_strip
+from tachoscope.report.pdf.table import draw_side_by_side, draw_table
+from tachoscope.report.review_content import ReviewContent
+from tachoscope.report.stage_tables import response_texts, stage_indices, stage_texts
+from tachoscope.study.response import RESPONSE_KEYS, run_response
+from tachoscope.study.stage_results import run_stages
+from tachoscope.study.trends import run_trends
+from tachoscope.wording import format_time
+
+_CURVE_HEIGHT_PT = 105.0
+
+
+def all_indices(document: Document, content: ReviewContent) -> None:
+    document.heading("All indices", keep_pt=260)
+    columns: list[list[list[list[str]]]] = [[], [], []]
+    for group, indices in sorted(GROUPS.items(), key=lambda entry: -len(entry[1])):
+        rows = [[group, ""], *([index.title, index.format(content.values[index.key])] for index in indices)]
+        min(columns, key=lambda tables: sum(map(len, tables))).append(rows)
+    document.need(max(sum(map(len, tables)) for tables in columns) * 14)
+    top, bottoms = document.y, []
+    for tables, place in zip(columns, document.take(0, len(columns)), strict=True):
+        document.y = top
+        for rows in tables:
+            draw_table(document, rows, place)
+        bottoms.append(document.y)
+    document.y = max(bottoms)
+    _reasons(document, ((INDICES[key].name, value) for key, value in content.values.items()))
+
+
+def heart_timing(document: Document, content: ReviewContent) -> None:
+    result, settings = content.results[methods.run_heart_timing], content.analysis.state.settings
+    document.heading("Heart timing", CHART_HEIGHT_PT)
+    draw_charts(document, [spectra.modulation_chart(result), spectra.modulation_spectrum_chart(result, settings)])
+
+
+def time_varying(document: Document, content: ReviewContent) -> None:
+    result = content.results[methods.run_time_varying]
+    if isinstance(result, Unavailable):
+        document.heading("Time-varying analysis", 20)
+        document.paragraph(result.reason, style.NOTE)
+        return
+    document.heading("Time-varying analysis", 2 * _CURVE_HEIGHT_PT + 15)
+    lag = f"{result.lag_beats:.0f} beats ({result.lag_s:.0f} s)"
+    document.paragraph(f"All curves but mean RR come from a recursive model, and lag by about {lag}.", style.NOTE)
+    charts = [
+        replace(chart, title=chart.title.partition(" (")[0], y=replace(chart.y, title=chart.title))
+        for chart in curve_charts(result)
+    ]
+    draw_charts(document, charts, 2, _CURVE_HEIGHT_PT + 15)
+
+
+def time_irreversibility(document: Document, content: ReviewContent) -> None:
+    profile, tests = content.results[methods.run_profile], content.results[methods.run_surrogates]
+    range_pct = content.analysis.state.settings.surrogate_range_pct
+    document.heading("Irreversibility", 110)
+    test_rows = [["Index", "Value", f"{range_pct:g} % of surrogates", "Lies"]]
+    for key, test in tests.items():
+        index = INDICES[key]
+        outcome = (
+            ["–", "not tested"]
+            if isinstance(test, Unavailable)
+            else [f"{index.format(test.low)} to {index.format(test.high)}", "outside" if test.is_outside else "inside"]
+        )
+        test_rows.append([index.name, index.format(content.values[key]), *outcome])
+    length_rows = [["First intervals", *(f"{length:,}" for length in profile.by_length)]]
+    length_rows += [
+        [index.name, *(index.format(getattr(result, index.key)) for result in profile.by_length.values())]
+        for index in GROUPS[IRREVERSIBILITY]
+    ]
+    draw_side_by_side(document, [test_rows, length_rows])
+    document.paragraph(
+        "A value outside the surrogates' range speaks for irreversibility; a reversible series gives one in "
+        f"{100 - range_pct:g} % of tests.",
+        style.NOTE,
+    )
+    lengths = ((f"First {length:,}", result.porta_pct) for length, result in profile.by_length.items())
+    _reasons(document, [*((f"Test of {INDICES[key].name}", test) for key, test in tests.items()), *lengths])
+    choice = next(iter(irreversibility.CURVE_CHOICES))
+    histogram = irreversibility.difference_histogram(profile)
+    draw_charts(document, [histogram, irreversibility.multiscale_chart(profile, choice)])
+    draw_charts(document, [irreversibility.course_chart(profile, choice)], 1, _CURVE_HEIGHT_PT)
+
+
+def complexity_charts(document: Document, content: ReviewContent) -> None:
+    dimension = content.results[methods.run_dimension]
+    document.heading("Complexity", CHART_HEIGHT_PT)
+    charts = [
+        complexity.multiscale_entropy_chart(content.results[methods.run_multiscale_entropy]),
+        complexity.dfa_chart(content.results[methods.run_dfa]),
+        complexity.correlation_sums_chart(dimension),
+        complexity.saturation_chart(dimension),
+    ]
+    draw_charts(document, charts)
+
+
+def stages(document: Document, content: ReviewContent) -> None:
+    if not (results := content.results.get(run_stages)):
+        return
+    document.heading("Stages", 90)
+    rows = [["Stage", "Role", "From", "To", "Warnings"]]
+    for result in results:
+        span = result.analysis.state.analysed_span
+        times = map(format_time, (span.start_s, span.end_s))
+        rows.append([result.stage.name, ROLES[result.stage.role], *times, " ".join(result.analysis.warnings) or "None"])
+    draw_table(document, rows)
+    document.paragraph("In brackets: the change from the baseline.", style.NOTE)
+    draw_table(document, stage_texts(results))
+    for result in results:
+        named = ((index.name, result.values.get(index.key)) for index in stage_indices(results))
+        _reasons(document, named, f"{result.stage.name} · ")
+
+
+def response(document: Document, content: ReviewContent) -> None:
+    result = content.results.get(run_response)
+    if not any(stage.role == "stimulus" for stage in content.analysis.state.stages) or result is None:
+        return
+    document.heading("Response to the manoeuvre", 110)
+    if isinstance(result, Unavailable):
+        document.paragraph(result.reason, style.NOTE)
+        return
+    document.paragraph(f"Changes from the mean of {result.control.name}, at five moments.", style.NOTE)
+    draw_table(document, response_texts(result))
+    draw_charts(document, [response_chart(result, key) for key in RESPONSE_KEYS], height_pt=125)
+
+
+def trends(document: Document, content: ReviewContent) -> None:
+    if not (bins := content.results.get(run_trends)):
+        return
+    document.heading("Trends", 125)
+    charts = [trend_chart(bins, key, None) for key in ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "lf_hf")]
+    draw_charts(document, charts, height_pt=125)
+    draw_table(document, trend_texts(bins, TABLE_KEYS, None))
+
+
+def ecg_strips(document: Document, content: ReviewContent) -> None:
+    if not content.strips:
+        return
+    document.heading("Typical beats", STRIP_HEIGHT_PT + 25)
+    document.paragraph(
+        "The beats most like the median shape of their label, unfiltered, with RR intervals in ms. "
+        "The small squares are 1 mm when printed at 100 %.",
+        style.NOTE,
+    )
+    for strip in content.strips:
+        draw_strip(document, strip)
+
+
+def markers(document: Document, content: ReviewContent) -> None:
+    events = content.analysis.state.recording.markers
+    if events and document.options.identifiers:
+        document.heading("Event markers")
+        draw_table(document, [["Time", "Text"], *([format_time(event.time_s), event.text] for event in events)])
+
+
+def _reasons(document: Document, named_values: Iterable[tuple[str, Value | object]], lead_in: str = "") -> None:
+    """Why values are missing, each reason once."""
+    names_by_reason = defaultdict(list)
+    for name, value in named_values:
+        if isinstance(value, Unavailable):
+            names_by_reason[value.reason].append(name)
+    if lines := [f"{lead_in}{', '.join(names)}: {reason}" for reason, names in names_by_reason.items()]:
+        document.paragraph("\n".join(lines), style.NOTE)

@@ -1,0 +1,151 @@
+"""The report on a study."""
+
+from collections import defaultdict
+
+from tachoscope.hrv.catalogue import INDICES
+from tachoscope.progress import Progress, ignore_progress, part_of
+from tachoscope.report.anonymity import with_numbered_subjects
+from tachoscope.report.charts.groups import box_chart
+from tachoscope.report.findings.finding import DataTable, Finding, comparison_table, summary_table
+from tachoscope.report.findings.papers import PAPERS, STUDY_INDICES
+from tachoscope.report.methods_text import settings_paragraph
+from tachoscope.report.options import ReportOptions
+from tachoscope.report.pdf import style
+from tachoscope.report.pdf.charts import draw_charts
+from tachoscope.report.pdf.document import Document, open_document
+from tachoscope.report.pdf.settings import draw_settings
+from tachoscope.report.pdf.table import draw_table
+from tachoscope.report.study_record import StudyResults
+from tachoscope.study.bedside import BEDSIDE
+from tachoscope.study.design import Design, index_value
+from tachoscope.wording import Cell, counted, format_time
+
+_MAIN_KEYS = (
+    "mean_hr_bpm",
+    "sdnn_ms",
+    "rmssd_ms",
+    "lf_ms2",
+    "hf_ms2",
+    "lf_hf",
+    *(each.key for each in BEDSIDE.values()),
+)
+_CHART_HEIGHT_PT = 160.0
+_STATISTICS = (
+    "Each subject gave one value for each condition; repeated rows were averaged. Conditions in the same subjects were "
+    "compared by Wilcoxon's signed-rank test or, if more than two, by Friedman's test, in the subjects who had them "
+    "all. Independent groups were compared by the Mann-Whitney test or, if more than two, by the Kruskal-Wallis test. "
+    "After an overall test, each pair was compared with Holm's adjustment. Tests were two-sided, and no adjustment "
+    "was made across indices. Effect sizes are the rank-biserial r, Kendall's W and ε². Lilliefors' test of normality "
+    "is given for information, and did not choose the test."
+)
+
+
+def study_report(results: StudyResults, options: ReportOptions, progress: Progress = ignore_progress) -> bytes:
+    if not options.identifiers:
+        results = with_numbered_subjects(results)
+    design, settings = results.design, results.study.settings
+    title = options.title.strip() or "Heart rate variability study"
+    findings = {"Main comparisons": _main_finding(design)}
+    for at, (name, make) in enumerate(PAPERS.values()):
+        progress(0.3 * at / len(PAPERS))
+        findings[name] = make(design, settings)
+
+    with open_document(options) as document:
+        table_name = [results.table_path.name] if options.identifiers and results.table_path else []
+        document.begin(title, "  ·  ".join([*table_name, title]), design.is_simulated)
+        _draw_design(document, results, design)
+        for at, (name, finding) in enumerate(findings.items()):
+            progress(0.3 + 0.3 * at / len(findings))
+            if finding.charts:
+                _draw_finding(document, name, finding)
+        _draw_rows(document, results, design)
+        if lacking := [f"{name}: {finding.about}" for name, finding in findings.items() if not finding.charts]:
+            document.heading("Analyses that do not apply", 30)
+            document.paragraph("\n".join(lacking), style.NOTE)
+        document.heading("Methods")
+        document.paragraph(settings_paragraph(settings))
+        document.paragraph(_STATISTICS)
+        draw_settings(document, settings)
+        return document.finish(title, part_of(progress, 0.6, 1))
+
+
+def _main_finding(design: Design) -> Finding:
+    cells = {STUDY_INDICES[key]: design.samples(index_value(key)) for key in _MAIN_KEYS}
+    charts = {index: box_chart(index.name, index.title, samples) for index, samples in cells.items()}
+    shown = [index for index, chart in charts.items() if not chart.missing]
+    if not shown:
+        return Finding("No row has a value.")
+    tests = ((index.name, *test) for index in shown for test in design.comparisons(index_value(index.key)))
+    return Finding(
+        "Boxes show the median and quartiles, whiskers reach up to 1.5 box heights, and dots are subjects.",
+        tuple(charts[index] for index in shown),
+        (summary_table((index.title, cells[index]) for index in shown), comparison_table("Tests", tests)),
+    )
+
+
+def _draw_design(document: Document, results: StudyResults, design: Design) -> None:
+    subjects = {row.subject for row, _ in design.results}
+    document.heading("Design")
+    facts = f"{counted(len(subjects), 'subject')} in {counted(len(results.study.rows), 'row')}."
+    document.paragraph(facts + ("" if document.options.identifiers else " Subjects are numbered in the rows' order."))
+    warnings = design.warnings
+    if waiting_count := len(results.study.rows) - len(design.results):
+        warnings.append(f"Not computed, and missing from the statistics: {counted(waiting_count, 'row')}.")
+    if warned_count := sum(bool(result.warnings) for _, result in design.results):
+        warnings.append(f"See under Rows for the warnings on {counted(warned_count, 'row')}.")
+    for warning in warnings:
+        document.paragraph(f"Warning: {warning}", style.WARNING_NOTE)
+    share = INDICES["corrected_pct"].format
+    rows: list[tuple[Cell, ...]] = [
+        (group, level, len(sample), share(sum(sample.values()) / len(sample)), share(max(sample.values())))
+        for group, levels in design.samples(index_value("corrected_pct")).items()
+        for level, sample in levels.items()
+        if sample
+    ]
+    if rows:
+        header = ("Group", "Condition", "Subjects", "Corrected, mean (%)", "Corrected, highest (%)")
+        draw_table(document, DataTable("", header, rows).texts())
+
+
+def _draw_finding(document: Document, name: str, finding: Finding) -> None:
+    document.heading(name, _CHART_HEIGHT_PT + 25)
+    document.paragraph(finding.about, style.NOTE)
+    most_names = max(len(chart.x.names) for chart in finding.charts)
+    column_count = 3 if most_names <= 3 and len(finding.charts) > 2 else 2 if most_names <= 12 else 1
+    draw_charts(document, finding.charts, column_count, _CHART_HEIGHT_PT)
+    for table in finding.tables:
+        if table.rows:
+            document.heading(table.title, type_=style.CAPTION)
+            _draw_with_footnotes(document, table)
+
+
+def _draw_with_footnotes(document: Document, table: DataTable) -> None:
+    """Remarks are long and often alike, so they stand under the table."""
+    header, *rows = table.texts()
+    remarks = list(dict.fromkeys(row[-1] for row in rows if row[-1])) if header[-1] == "Remark" else []
+    if remarks:
+        header[-1] = "Note"
+        rows = [[*row[:-1], f"[{remarks.index(row[-1]) + 1}]" if row[-1] else ""] for row in rows]
+    draw_table(document, [header, *rows])
+    if remarks:
+        document.paragraph("\n".join(f"[{at}] {text}" for at, text in enumerate(remarks, 1)), style.NOTE)
+
+
+def _draw_rows(document: Document, results: StudyResults, design: Design) -> None:
+    keys = ("nn_count", "corrected_pct", "mean_rr_ms", "rmssd_ms")
+    header = ("Row", "File", "Subject", "Group", "Condition", "Analysed", *(INDICES[key].title for key in keys))
+    rows: list[tuple[Cell, ...]] = []
+    numbers = (number for number, row in enumerate(results.study.rows, 1) if row in results.by_row)
+    numbers_by_notice = defaultdict(list)
+    for number, (row, result) in zip(numbers, design.results, strict=True):
+        span = result.span and f"{format_time(result.span.start_s)}–{format_time(result.span.end_s)}"
+        figures = (INDICES[key].format(result.values.get(key)) for key in keys)
+        file = row.file.name * document.options.identifiers
+        rows.append((number, file, row.subject, row.group, design.level_of(row), span or "–", *figures))
+        for notice in (f"Failed. {result.error}",) if result.error else result.warnings:
+            numbers_by_notice[notice].append(str(number))
+    if rows:
+        document.heading("Rows")
+        draw_table(document, DataTable("", header, rows).texts())
+    for notice, own in numbers_by_notice.items():
+        document.paragraph(f"Row{'s' * (len(own) > 1)} {', '.join(own)}: {notice}", style.WARNING_NOTE)
