@@ -35,6 +35,13 @@ def test_labchart_blocks_without_times_are_still_kept_apart(read):
     assert "joined" in recording.assumptions[0]
 
 
+def test_labchart_columns_are_never_given_the_wrong_title(read):
+    switched_off = tables.labchart_block(UV).replace("90.5", "NaN")
+    np.testing.assert_allclose(read(switched_off).lead().samples, UV / 1000, atol=1e-6)
+    with pytest.raises(TachoscopeError, match="more columns"):
+        read(tables.labchart_block(UV).replace("90.5", "90.5\t7"))
+
+
 def test_opensignals_counts_become_millivolts_and_its_counter_shows_losses(read):
     counts = 512 + ecg_uv(100) // 4
     recording = read(tables.opensignals(counts, lost=range(300, 305)))

@@ -54,6 +54,11 @@ def test_lost_rows_are_a_gap(read, way):
     np.testing.assert_allclose(recording.lead().samples[816:], UV[816:] / 1000, atol=1e-6)
 
 
+def test_a_repeated_row_is_pointed_out(read):
+    lines = SAVED["seconds"].splitlines(keepends=True)
+    assert "Line 1001" in read("".join(lines[:1000] + lines[999:])).warnings[0]
+
+
 def test_times_of_arrival_are_no_gaps(read):
     samples = ecg_uv(duration_s=40)
     late_s = np.repeat(np.random.default_rng(0).uniform(0, 0.04, len(samples) // 25), 25)

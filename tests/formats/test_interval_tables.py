@@ -36,6 +36,9 @@ SAVED = {
     "stopwatch": "Time;RR\n" + rows("{:.0f}:{:06.3f};{}", ENDS_S // 60, ENDS_S % 60, RR_MS),
     "twelve hours": rows("{:%m/%d/%Y %I:%M:%S %p},{}", moments(ENDS_S), RR_MS),
     "date apart": rows("{0:%d.%m.%Y %H:%M:%S.%f} {1}", moments(ENDS_S), RR_MS),
+    "whole lines in quotes": '"t,rr"\n' + rows('"{:.3f},{}"', ENDS_S, RR_MS),
+    "interval and rate": rows("{},{}", RR_MS, 60_000 // RR_MS),
+    "beat times from the middle": rows("{:.3f}", 400 + np.r_[0, ENDS_S]),
     "title about HRV": "Heart rate variability, rest 5 min\n" + rows("{}", RR_MS),
 }
 
@@ -57,6 +60,13 @@ def test_times_are_kept_and_a_jump_in_them_is_a_gap(read):
     assert recording.beats.times_s == pytest.approx([0.2, 1.2, 2.1, 3.05, 8.2, 9, 9.85])
     assert [(gap.start_s, gap.end_s) for gap in recording.gaps] == [pytest.approx((3.05, 8.2))]
     assert (recording.channel, recording.assumptions) == ("rr_ms", ())
+
+
+@pytest.mark.parametrize("spoiled", ["", "about 1.2"])
+def test_a_spoiled_first_time_moves_no_beat(read, spoiled):
+    recording = read(f"time_s,rr_ms\n{spoiled},1000\n2.1,900\n3.05,950\n3.85,800\n4.7,850\n")
+    assert recording.beats.times_s == pytest.approx([0.2, 1.2, 2.1, 3.05, 3.85, 4.7])
+    assert "Line 2 has no time" in recording.warnings[0]
 
 
 def test_clock_times_run_across_midnight(read):
@@ -168,12 +178,15 @@ BPM = np.round(75 + 8 * np.sin(np.arange(150) / 9))
         (rows("{:.0f}", 60_000 / BPM), "not beat-to-beat"),
         ("t,rr\n" + PLAIN + PLAIN, "Line 152"),
         ("t,rr\n" + PLAIN.replace(f",{RR_MS[0]}\n", ",9o1\n", 1), "Line 2"),
+        ("RR\nabout 812\n" + rows("{}", RR_MS), "Line 2"),
+        ("t,rr\n" + rows("{:.3f},", ENDS_S), "rr holds no numbers"),
+        (" " * 500_000 + "x\n", "no format"),
         ("RR\n8l2\n" + rows("{}", RR_MS), "Line 2"),
         ("t,rr\n" + PLAIN.replace("\n", ",5\n", 1), "Line 2"),
         (rows("{}", [*RR_MS, 2e9]), "14 days"),
         ("<html><p>812</p>\n798\n805\n800\n</html>", "no format"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_what_is_not_sound_beat_data_is_refused(read, content, cause):
     with pytest.raises(TachoscopeError, match=cause):

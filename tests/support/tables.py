@@ -91,8 +91,9 @@ def movesense(samples, lost=()):
 
 
 def polar_hrm(values=RR_MS, mode=238, length_s=ENDS_MS[-1] / 1000):
+    length = f"00:{length_s // 60:02.0f}:{length_s % 60:04.1f}"
     return (
-        f"[Params]\nVersion=106\nDate=20240315\nStartTime=23:59:30.0\nLength=00:{length_s // 60:02.0f}:{length_s % 60:04.1f}"
+        f"[Params]\nVersion=106\nDate=20240315\nStartTime=23:59:30.0\nLength={length}"
         f"\nInterval={mode}\n\n[IntTimes]\n00:01:00.0\t70\t60\t65\t80\n0\t0\t0\t0\t0\n\n[IntNotes]\n1\tStand up\n\n"
         "[HRData]\n" + rows("{}", values)
     )

@@ -51,6 +51,9 @@ def read_any_table(path: Path, table: Table, options: ReadOptions) -> Recording:
 
 def _read(path: Path, table: Table, times: list[Column], values: list[Column], options: ReadOptions) -> Recording:
     chosen = _chosen(table, options.channel) if options.channel else None
+    hollow = [c for c in table.columns if c.role in (Role.INTERVAL, Role.ECG) and c not in table.numeric]
+    if hollow and not (values or chosen or options.kind == "beats"):
+        raise TachoscopeError(f"The column {hollow[0].name} holds no numbers. Export the file again.")
     if not times and not values and not chosen:
         if len(table.lines) < 3:
             raise TachoscopeError(
@@ -119,7 +122,8 @@ def _kind(table: Table, times: list[Column], values: list[Column], chosen: Colum
     if Role.INTERVAL in roles and not (has_ecg and (is_sampled or options.rate_hz or stated_rate_hz(table.titles))):
         return "rr"
     if not chosen and not is_sampled and (label_column(table) or any(each.role == Role.BEAT_TIME for each in times)):
-        return "beats" if times else "rr"
+        has_intervals = any(_keeps_pace(time, column) for time in times for column in intervals)
+        return "beats" if times and not has_intervals else "rr"
     if options.unit in SECONDS_PER_UNIT:
         return "rr"
     if roles == {Role.HEART_RATE}:

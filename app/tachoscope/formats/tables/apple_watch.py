@@ -36,7 +36,7 @@ def read_apple_watch(path: Path, text: str, options: ReadOptions) -> Recording:
     rate = _RATE.search(below_device)
     rate_hz = settled_rate_hz(float(f"{rate[1]}.{rate[2] or 0}") if rate else float("nan"), options)
     # A spreadsheet takes the decimal comma for a separator, and pads the rows.
-    body = re.sub(r"(?m)[,;\t]+$", "", text[first.start() :])
+    body = re.sub(r"(?m)(?<![,;\t])[,;\t]++$", "", text[first.start() :])
     body = re.sub(r"(?<=\d)\"?[,;\t]\"?(?=\d)", ".", body)
     table = parse_table(body, options, head.count("\n") + 1, NO_SEPARATOR)
     units = [unit for cell in re.split(r"[,;\t\n]", below_device) if (unit := unit_named(cell)) in VOLTAGE_UNITS]

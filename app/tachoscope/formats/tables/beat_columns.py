@@ -26,8 +26,8 @@ def flagged_rows(table: Table, role: Role, value: bool) -> Bools:
 
 
 def label_column(table: Table) -> Column | None:
-    """Under another heading, such as `Artefact`, N could mean no."""
-    for column in table.columns:
+    """Under another heading, such as `Artefact`, N could mean no. Of two, the last is for the ending beat."""
+    for column in reversed(table.columns):
         if column.texts and (column.role in (Role.LABEL, Role.COUNTER) or not column.heading):
             counts = Counter(column.texts)
             symbols = _symbols(list(counts))

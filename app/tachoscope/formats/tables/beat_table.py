@@ -19,7 +19,7 @@ from tachoscope.formats.tables.intervals import (
 from tachoscope.formats.tables.layout import Content
 from tachoscope.formats.tables.lookalikes import NotBeatToBeat, check_not_converted, refuse_fixed_step
 from tachoscope.formats.tables.table import Column, Table
-from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_time, known_values
+from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_counter, is_time, known_values
 from tachoscope.formats.tables.timeline import Stamps, build_timeline, shows_exact_gaps
 from tachoscope.recording import Alternatives, Floats, Recording
 
@@ -117,7 +117,7 @@ def _clocks(table: Table, intervals: Column, intervals_s: Floats) -> list[Clock]
         is_named = column.role in (Role.TIME, Role.BEAT_TIME)
         if column is intervals or len(known_values(column)) < 2:
             continue
-        if is_time(column):
+        if is_time(column) or (not is_counter(column) and np.all(np.diff(known_values(column)) > 0.1)):
             # A column with no name is a clock only if it keeps pace with the heart.
             reach = 30 if is_named else 1.5
             clocks.append(clock_of(column, (typical_s / reach, typical_s * reach)))

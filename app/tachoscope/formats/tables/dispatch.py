@@ -68,7 +68,7 @@ def _read(path: Path, options: ReadOptions) -> Recording:
 def _read_text(path: Path, text: str, options: ReadOptions) -> Recording:
     if read_device := next((read for recognises, read in _DEVICES if recognises(text)), None):
         recording = read_device(path, text, options)
-    elif re.match(r'\s*(<[?!a-zA-Z]|\[?\s*\{\s*"|%PDF|\{\\rtf)', text):
+    elif re.match(r'\s*+(<[?!a-zA-Z]|\[?\s*+\{\s*+"|%PDF|\{\\rtf)', text):
         raise NotText
     else:
         table = parse_table(text, options)

@@ -62,7 +62,7 @@ def sample_clocks(table: Table) -> list[Clock]:
     return sorted(
         clocks,
         key=lambda clock: (
-            -round(float(np.mean(np.diff(clock.times_s[:100_000]) > 0)), 1),
+            -round(np.count_nonzero(np.diff(clock.times_s) > 0) / len(clock.times_s), 1),
             clock.column.content == Content.CLOCK,
             clock.is_unit_inferred,
         ),

@@ -16,6 +16,7 @@ from tachoscope.formats.signal_files.guards import check_rate_option, is_rate
 from tachoscope.formats.signals import SignalChannel, ecg_recording
 from tachoscope.formats.tables.ecg_table import refuse_other_than_ecg
 from tachoscope.formats.tables.headings import SECONDS_PER_UNIT, unit_named
+from tachoscope.formats.tables.numbers import is_missing
 from tachoscope.formats.tables.sampling import Sampling, typical_step, with_pauses
 from tachoscope.formats.tables.separators import split
 from tachoscope.formats.tables.table import Column, Table, parse_table
@@ -110,12 +111,16 @@ def _block(fields: dict[str, list[str]], table: Table) -> _Block:
         raise TachoscopeError(
             "The line `Interval=` gives no time between samples. Correct it, or export the file again."
         )
-    columns = [column for column in table.columns if not column.texts or not any(column.texts)]
+    columns = [column for column in table.columns if all(map(is_missing, set(column.texts)))]
     titles = fields.get("channeltitle", [])
     while titles and not titles[-1]:
         titles.pop()
-    columns = columns if titles and len(columns) >= len(titles) else table.numeric
-    time = columns[0] if len(columns) > len(titles) and (titles or is_time(columns[0])) and len(columns) > 1 else None
+    if titles and len(columns) > len(titles) + 1:
+        raise TachoscopeError("The file has more columns than `ChannelTitle=` names. Export it again from LabChart.")
+    # The time column is optional, and a last channel that was switched off has no column of numbers.
+    first_step = typical_step(columns[0].values)
+    has_time = len(columns) > len(titles) > 0 or (is_time(columns[0]) and abs(first_step / period_s - 1) < 0.02)
+    time = columns[0] if has_time else None
     channels = {}
     for at, column in enumerate(columns[1:] if time else columns):
         title, named_unit, span = (

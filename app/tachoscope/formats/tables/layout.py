@@ -18,6 +18,8 @@ _SUMMARY = re.compile(
     r"(mean|average|avg|median|sum|total|totals|totale|std|stdev|sd|min|max|minimum|maximum|count|summary|rmssd|sdnn"
     r"|statistics|mittelwert|mittel|summe|gesamt|anzahl|moyenne|somme|media|promedio|suma|gemiddelde|totaal)\b"
 )
+_SETTING = re.compile(r"[:=]|\d[-/.]\d+[-/.]\d")
+_LONGEST_HEADER = 20_000
 _LINES_FOR_HEADER = 4
 _MOST_NUMBERS_IN_TITLE = 12
 
@@ -61,6 +63,8 @@ def find_layout(lines: list[str], separator: str) -> Layout:
         raise NotText("The file holds no column of numbers, so it is in no format that Tachoscope reads.")
     first = _first_row(rows, kinds, fitting, dense)
     names, units = _header([line for line in lines[:first] if re.search(r"\w", line)], separator, len(contents), dense)
+    if not rows[first][0] and any("sec/sample" in line for line in lines[:first]):
+        first += 1  # Biopac gives each channel's length under its name
     if len(names) == len(contents) - 1 and _counts([rows[at][0] for at in fitting[:5]]):
         names, units = ["", *names], ["", *units]  # R leaves its row numbers without a heading
     # A named column may be empty at first, as one of events is.
@@ -158,13 +162,21 @@ def _first_row(
     first = following[0] if 2 * len(following) > len(fitting) else fitting[0]
     # A spoiled first row must not pass for a title.
     for at in reversed([at for at in rows if header < at < first]):
-        cell = rows[at][dense[0]] if dense[0] < len(rows[at]) else ""
-        is_spoiled = _SPOILED_NUMBER.fullmatch(cell) and cell[0].isdigit() and _content(cell) != Content.DATE
-        is_data = is_spoiled or (len(dense) > 1 and is_clock(cell)) or (is_missing(cell) and re.search(r"\w", cell))
-        if not is_data or len(rows[at]) <= dense[-1]:
+        if len(rows[at]) <= dense[-1] or not _is_spoiled_row(rows[at], dense, at == header + 1 > 0):
             break
         first = at
     return first
+
+
+def _is_spoiled_row(cells: list[str], dense: list[int], is_under_header: bool) -> bool:
+    cell, number_count = cells[dense[0]][:200], sum(is_number(cells[at]) for at in dense)
+    if is_missing(cell):
+        return re.search(r"\w", cell) is not None
+    if _SPOILED_NUMBER.fullmatch(cell[:40]) and cell[0].isdigit() and not is_date(cell):
+        return True
+    if re.search(r"(\d{3}|\d[.,]\d+)$", cell) and not _SETTING.search(cell) and (number_count or is_under_header):
+        return True
+    return (len(dense) > 1 and is_clock(cell)) or (cell[-1].isdigit() and number_count >= 2 - is_under_header)
 
 
 def _header(above: list[str], separator: str, width: int, dense: list[int]) -> tuple[list[str], list[str]]:
@@ -196,7 +208,7 @@ def _header(above: list[str], separator: str, width: int, dense: list[int]) -> t
 
 
 def _header_cells(line: str, separator: str, width: int) -> list[str]:
-    line = re.sub(r"^\s*(#+|%+|//) ?(?=[^,;\t])", "", line)
+    line = re.sub(r"^\s*(#+|%+|//) ?(?=[^,;\t])", "", line[:_LONGEST_HEADER])
     if separator == SPACES:
         spaced = re.findall(r"[^\s,;]+(?: ?[(\[][^)\]]*[)\]])?", line)
         readings = [re.split(r"\s{2,}|\t", line.strip()), spaced, split(line, SPACES)]

@@ -43,7 +43,9 @@ class NumberReader:
         """The values, NaN where there is none, and which cells hold something that is no number."""
         if not cells:
             return np.empty(0), np.empty(0, dtype=bool)
-        self.may_be_thousands &= all(_THOUSAND_OR_DECIMAL.fullmatch(bare(cell)) for cell in cells if cell)
+        self.may_be_thousands &= all(
+            _THOUSAND_OR_DECIMAL.fullmatch(bare(cell)) for cell in cells[:500] + cells[-500:] if cell
+        )
         joined = "\n".join(cells)
         for mark in ".,":
             if mark in joined and self._is_grouping(mark, cells):

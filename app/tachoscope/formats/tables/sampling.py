@@ -93,6 +93,8 @@ def sampling_of(stamps_s: Floats, place: Callable[[int], str]) -> Sampling:
     warnings: tuple[str, ...] = ()
     if (stray_s := float(np.quantile(np.abs(strays_s), 0.99))) > _LARGEST_STRAY_S + min(jitter_s, 1):
         warnings = (f"The samples were taken as evenly spaced, but their times stray from that by {stray_s:.2g} s.",)
+    if is_even and 0 < len(repeats := np.flatnonzero(steps_s == 0)) <= 0.002 * len(steps_s):
+        warnings += (f"{place(int(repeats[0]) + 1)} has the time of the row before. If it is a copy, remove it.",)
     rate_hz = 1 / period_s
     is_whole = abs(round(rate_hz) - rate_hz) * len(stamps_s) * period_s < 0.25 and rate_hz > 1
     return with_pauses(float(round(rate_hz)) if is_whole else float(f"{rate_hz:.8g}"), lost_counts, warnings)

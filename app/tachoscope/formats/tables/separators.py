@@ -67,6 +67,20 @@ def find_separator(lines: list[str], options: ReadOptions) -> str:
     return NO_SEPARATOR
 
 
+def unwrapped(text: str) -> str:
+    """A spreadsheet that took whole lines for single cells saves each line in quotes."""
+    header = re.match(r'"([^"\n]{1,500})"\n"[^"\n]*"\n', text)
+    names = re.split("[,;]", header[1]) if header else []
+    if sum(role_of(name) != Role.UNKNOWN for name in names) < 2:
+        return text
+    return re.sub(r'(?m)^"(.*)"$', r"\1", text)
+
+
+def _is_rr_and_rate(one: str, other: str) -> bool:
+    product = int(one) * int(other) if other.isdecimal() else 0
+    return 50_000 < product < 70_000
+
+
 def _share_in_values(line: str, separator: str) -> float:
     cells = [cell for cell in split(line, separator) if is_number(cell) or is_clock(cell) or is_date(cell)]
     return sum(map(str.isdigit, "".join(cells))) / max(sum(map(str.isdigit, line)), 1)
@@ -87,6 +101,8 @@ def _are_pairs(lines: list[str], rows: list[str], mark: str, options: ReadOption
     if mark == SPACES:
         return not set(leading) <= {"1", "2"}
     if len(parts[0]) > 2 or not all(re.fullmatch(r"[+-]?\d+", cell) for cell in leading):
+        return True
+    if len(parts) > 8 and all(_is_rr_and_rate(*cells) for cells in parts):
         return True
     if len(parts) < 3 or not all(int(one) < int(other) for one, other in pairwise(leading)):
         return False

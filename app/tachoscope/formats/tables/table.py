@@ -17,7 +17,14 @@ from tachoscope.formats.tables.clocks import clock_fields, clock_seconds
 from tachoscope.formats.tables.headings import Role, role_of, unit_named
 from tachoscope.formats.tables.layout import Content, Layout, count_summary_lines, find_layout, is_cut_short
 from tachoscope.formats.tables.numbers import NumberReader, bare, is_missing, is_number
-from tachoscope.formats.tables.separators import NO_SEPARATOR, CommaInDoubt, find_separator, is_comment, split
+from tachoscope.formats.tables.separators import (
+    NO_SEPARATOR,
+    CommaInDoubt,
+    find_separator,
+    is_comment,
+    split,
+    unwrapped,
+)
 from tachoscope.recording import Alternatives, Bools, Floats, Ints
 
 _HEAD_LINES = 400
@@ -90,6 +97,7 @@ class Table:
 def parse_table(text: str, options: ReadOptions, first_line: int = 1, separator: str | None = None) -> Table:
     if not re.search(r"[^\s,;\"]", text):
         raise TachoscopeError("The file is empty. Choose a file that holds an ECG or RR intervals.")
+    text = unwrapped(text)
     head = text[:_HEAD_LETTERS].split("\n")
     head = (head[:-1] if len(text) > _HEAD_LETTERS and len(head) > 20 else head)[:_HEAD_LINES]
     filled = [line for line in head if line.strip()]

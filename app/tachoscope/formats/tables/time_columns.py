@@ -77,6 +77,9 @@ def is_time(column: Column) -> bool:
     could_be_intervals = (
         values[0] > 0.05 and values.max() < (3 if values[0] < 3 else 3000) and values[-1] < 3 * values[0]
     )
+    if len(steps) >= 20 and rising_count == len(steps) and 0.25 < np.median(steps) < 3 and np.any(values % 1):
+        # Seconds from the middle of a recording, unless the steps are those of a ruler.
+        could_be_intervals = could_be_intervals and len(np.unique(steps.round(6))) <= 3
     is_steady = rising_count >= 0.5 * len(steps) or (rising_count > 10 and not falling_count)
     return bool(is_steady and falling_count <= 0.05 * len(steps) and not could_be_intervals)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.tables.lags import filled, lag_floor
+from tachoscope.formats.tables.lags import lag_floor
 from tachoscope.recording import Floats, Ints, Span
 from tachoscope.wording import counted, format_time
 
@@ -50,8 +50,11 @@ def build_timeline(
     pauses_s = np.diff(np.cumsum(np.where(np.isnan(intervals_s), stand_ins_s, 0))[rows], prepend=0)
     pauses_s[0], first_s, zero_stamp_s = 0, 0.0, 0.0
     warnings: list[str] = []
-    if stamps:
-        stamps_s = filled(stamps.times_s)[rows]
+    if stamps and np.isfinite(stamps.times_s[rows]).any():
+        stamps_s = stamps.times_s[rows]
+        if len(unstamped := np.flatnonzero(np.isnan(stamps_s))):
+            warnings.append(f"{place(int(rows[unstamped[0]]))} has no time, which was worked out from the intervals.")
+            stamps_s = _completed(stamps_s, rr_s)
         ends_s, is_exact = (stamps_s, True) if stamps.are_exact else _ends_s(stamps_s, rr_s)
         _refuse_going_back(stamps_s, rr_s, is_exact, stamps.slack_s, lambda at: place(int(rows[at])))
         found_s = _exact_pauses_s(ends_s, rr_s) if is_exact else _loose_pauses_s(ends_s, rr_s, stamps.slack_s)
@@ -88,6 +91,13 @@ def shows_exact_gaps(stamps_s: Floats, intervals_s: Floats) -> bool:
         return False
     ends_s, is_exact = _ends_s(stamps_s[known], intervals_s[known])
     return is_exact and bool(_exact_pauses_s(ends_s, intervals_s[known]).any())
+
+
+def _completed(stamps_s: Floats, rr_s: Floats) -> Floats:
+    """A row without a timestamp lags as much as the last row that has one."""
+    known, sums_s = np.flatnonzero(np.isfinite(stamps_s)), np.cumsum(rr_s)
+    before = known[np.maximum(np.searchsorted(known, np.arange(len(rr_s)), "right") - 1, 0)]
+    return stamps_s[before] + (sums_s - sums_s[before])
 
 
 def _ends_s(stamps_s: Floats, rr_s: Floats) -> tuple[Floats, bool]:
