@@ -52,7 +52,7 @@ def _beat_origins(state: Snapshot) -> list[str]:
         Origin.CONFIRMED: "inspected and accepted unchanged",
     }
     parts = [
-        f"{count:,} {'was' if count == 1 else 'were'} "
+        ("all were " if 1 < count == sum(counts.values()) else f"{count:,} {'was' if count == 1 else 'were'} ")
         + fates[origin].format(their="its label" if count == 1 else "their labels")
         for origin, count in counts.items()
         if count

@@ -144,7 +144,8 @@ class Document:
         buffer = io.BytesIO()
         metadata = {"Title": printable(title), "Creator": f"Tachoscope {__version__}", "CreationDate": None}
         with PdfPages(buffer, metadata=metadata) as pdf:
-            for number, (figure, self._lettering) in enumerate(self._pages, 1):
+            for number, (figure, lettering) in enumerate(self._pages, 1):
+                self._lettering = lettering
                 self.write(
                     self.body.right, self.body.bottom + 14, f"Page {number} of {len(self._pages)}", style.NOTE, "right"
                 )

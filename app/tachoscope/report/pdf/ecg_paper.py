@@ -1,5 +1,6 @@
 """ECG strips on millimetre paper, true to scale when printed at full size."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,18 +14,29 @@ from tachoscope.wording import format_time
 
 _PT_PER_MM = 72 / 25.4
 _MM_PER_S = 25
-_HEIGHT_MM = 30
+_HEIGHT_MM = 35
 _GAINS_MM_PER_MV = (10, 5, 2.5)
 _FINE, _BOLD = "#F8E3E0", "#EDB9B4"
 STRIP_HEIGHT_PT = _HEIGHT_MM * _PT_PER_MM + 34
 
 
-def draw_strip(document: Document, strip: Strip) -> None:
+def draw_strips(document: Document, strips: Sequence[Strip]) -> None:
+    """At one gain, so that they can be compared. An unclear beat is often an artefact, and has no say in it."""
+    clear = [_reach(strip) for strip in strips if strip.label != Label.Q]
+    for strip in strips:
+        _draw_strip(document, strip, max([_reach(strip), *clear]))
+
+
+def _reach(strip: Strip) -> float:
+    return float(np.nanmax(strip.values) - np.nanmin(strip.values))
+
+
+def _draw_strip(document: Document, strip: Strip, reach: float) -> None:
     [box] = document.take(STRIP_HEIGHT_PT)
     width_mm = STRIP_S * _MM_PER_S
     paper = Box(box.left, box.top + 24, width_mm * _PT_PER_MM, _HEIGHT_MM * _PT_PER_MM)
     low, high = np.nanmin(strip.values), np.nanmax(strip.values)
-    gain, gain_text = _gain(float(high - low), strip.unit)
+    gain, gain_text = _gain(reach, strip.unit)
     caption = f"{strip.label.meaning.capitalize()} beat at {format_time(strip.centre_s)}"
     document.write(box.left, box.top, caption, style.CAPTION)
     scale = f"Lead {shortened(strip.lead_name, style.NOTE, 100)}  ·  {_MM_PER_S} mm/s  ·  {gain_text}"
@@ -43,6 +55,8 @@ def draw_strip(document: Document, strip: Strip) -> None:
     places = paper.left + (beats.times_s - strip.window.start_s) * _MM_PER_S * _PT_PER_MM
     for at, (x, label) in enumerate(zip(places, beats.labels, strict=True)):
         type_ = replace(style.NOTE, colour=style.LABEL_COLOURS[label], bold=True)
+        if beats.times_s[at] == strip.centre_s:
+            document.fill(Box(x - 4.5, paper.top - 11, 9, 10.5), type_.colour, 0.18)
         document.write(x, paper.top - 10, Label(label).name, type_, "centre")
         rr_text = f"{1000 * (beats.times_s[at] - beats.times_s[at - 1]):.0f}"
         if at and width_pt(rr_text, style.NOTE) + 8 < x - places[at - 1]:

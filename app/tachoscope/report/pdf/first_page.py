@@ -16,10 +16,10 @@ from tachoscope.report.charts.spectra import spectrum_chart
 from tachoscope.report.normal_values import NormalValues, normal_values_for
 from tachoscope.report.pdf import style
 from tachoscope.report.pdf.charts import draw_chart
-from tachoscope.report.pdf.document import GUTTER_PT, Box, Document
+from tachoscope.report.pdf.document import Box, Document
 from tachoscope.report.pdf.lettering import shortened, wrapped
 from tachoscope.report.pdf.poincare import draw_poincare
-from tachoscope.report.pdf.table import draw_side_by_side, table_height_pt
+from tachoscope.report.pdf.table import draw_side_by_side, side_by_side_height_pt
 from tachoscope.report.pdf.tachogram import draw_tachogram
 from tachoscope.report.record import source_warnings
 from tachoscope.report.review_content import ReviewContent
@@ -30,28 +30,31 @@ _MAIN_INDICES = {
     "Spectrum": ("vlf_ms2", "lf_ms2", "hf_ms2", "total_ms2", "lf_nu", "hf_nu", "lf_hf"),
     "Nonlinear": ("sd1_ms", "sd2_ms", "gip_pct", "porta_pct", "guzik_pct", "sampen", "dfa_alpha1"),
 }
-_LEAST_FIGURES_PT, _MOST_FIGURES_PT = 285.0, 420.0
-_LONGEST_FACT_PT = 280.0
+_LEAST_FIGURES_PT, _MOST_FIGURES_PT = 285.0, 450.0
+_LONGEST_FACT_PT = 240.0
 
 
 def draw_first_page(document: Document, content: ReviewContent) -> list[str]:
     """Gives the notices that found no room on it."""
     analysis = content.analysis
-    draw_side_by_side(document, [_recording_rows(content, document.options.identifiers), _quality_rows(content)])
-    published = normal_values_for(analysis) if document.options.normal_values else None
+    facts = [_recording_rows(content, document.options.identifiers), _quality_rows(content)]
+    draw_side_by_side(document, facts, (2, 3))
+    state, asks_for_published = analysis.state, document.options.normal_values
+    published = normal_values_for(state.settings, state.analysed_span, content.values) if asks_for_published else None
     tables = [_index_rows(content, group, published) for group in _MAIN_INDICES]
     footnote = _footnote(content, published)
-    indices_pt = max(table_height_pt(rows, (document.body.width - 2 * GUTTER_PT) / 3) for rows in tables)
+    shares = [len(rows[0]) ** 1.5 for rows in tables]  # a column of published values needs room
+    indices_pt = side_by_side_height_pt(document, tables, shares)
     indices_pt += len(wrapped(footnote, style.NOTE, document.body.width)) * style.NOTE.line_pt + 4
     room_pt = document.body.bottom - document.y - indices_pt
     left_over = _draw_notices(document, _notices(content, document.options.identifiers), room_pt - _LEAST_FIGURES_PT)
 
     figures_pt = min(document.body.bottom - document.y - indices_pt, _MOST_FIGURES_PT)
-    draw_tachogram(document, document.take(0.39 * figures_pt)[0], analysis.state)
+    draw_tachogram(document, document.take(0.39 * figures_pt)[0], state)
     left, right = document.take(0.61 * figures_pt, 2)
     draw_poincare(document, left, analysis)
-    draw_chart(document, right, spectrum_chart(content.results[run_spectrum], analysis.state.settings))
-    draw_side_by_side(document, tables)
+    draw_chart(document, right, spectrum_chart(content.results[run_spectrum], state.settings))
+    draw_side_by_side(document, tables, shares)
     if footnote:
         document.paragraph(footnote, style.NOTE)
     return left_over
@@ -108,10 +111,7 @@ def _footnote(content: ReviewContent, published: NormalValues | Unavailable | No
     if isinstance(published, Unavailable):
         parts.append(f"No published values are shown: {published.reason}")
     elif published:
-        parts.append(
-            f"Published: mean ± SD in {published.conditions} ({published.source}). They are context and no limits: "
-            "age, sex, posture, breathing and method all move them."
-        )
+        parts.append(published.caption)
     return " ".join(parts)
 
 

@@ -45,7 +45,7 @@ def draw_title(document: Document, box: Box, title: str, keys: Sequence[Key] = (
             break
         document.mark(x + 3, top + 4.5, key.marker, key.colour, key.hollow)
         document.write(x + _KEY_PT, top, name, style.NOTE)
-        x += entry_pt + 8
+        x += entry_pt + 6
     top += 16
     return Box(box.left + LEFT_PT, top, box.width - LEFT_PT - RIGHT_PT, box.bottom - BELOW_PT - top)
 

@@ -14,8 +14,8 @@ from tachoscope.report.review_content import ReviewContent, review_content
 
 _SECTIONS = (
     sections.all_indices,
-    sections.heart_timing,
     sections.time_varying,
+    sections.heart_timing,
     sections.time_irreversibility,
     sections.complexity_charts,
     sections.stages,

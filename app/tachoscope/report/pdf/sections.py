@@ -9,13 +9,14 @@ from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.model import methods
 from tachoscope.model.stages import ROLES
 from tachoscope.report.charts import complexity, irreversibility, spectra
+from tachoscope.report.charts.chart import Scale
 from tachoscope.report.charts.response import response_chart
 from tachoscope.report.charts.time_varying import curve_charts
 from tachoscope.report.charts.trends import TABLE_KEYS, trend_chart, trend_texts
 from tachoscope.report.pdf import style
 from tachoscope.report.pdf.charts import CHART_HEIGHT_PT, draw_charts
 from tachoscope.report.pdf.document import Document
-from tachoscope.report.pdf.ecg_paper import STRIP_HEIGHT_PT, draw_strip
+from tachoscope.report.pdf.ecg_paper import STRIP_HEIGHT_PT, draw_strips
 from tachoscope.report.pdf.table import draw_side_by_side, draw_table
 from tachoscope.report.review_content import ReviewContent
 from tachoscope.report.stage_tables import response_texts, stage_indices, stage_texts
@@ -24,7 +25,7 @@ from tachoscope.study.stage_results import run_stages
 from tachoscope.study.trends import run_trends
 from tachoscope.wording import format_time
 
-_CURVE_HEIGHT_PT = 105.0
+_CURVE_HEIGHT_PT = 100.0
 
 
 def all_indices(document: Document, content: ReviewContent) -> None:
@@ -59,11 +60,12 @@ def time_varying(document: Document, content: ReviewContent) -> None:
     document.heading("Time-varying analysis", 2 * _CURVE_HEIGHT_PT + 15)
     lag = f"{result.lag_beats:.0f} beats ({result.lag_s:.0f} s)"
     document.paragraph(f"All curves but mean RR come from a recursive model, and lag by about {lag}.", style.NOTE)
+    time = Scale("Time", "time", result.time_s[0], result.time_s[-1])
     charts = [
-        replace(chart, title=chart.title.partition(" (")[0], y=replace(chart.y, title=chart.title))
+        replace(chart, title=chart.title.partition(" (")[0], x=time, y=replace(chart.y, title=chart.title))
         for chart in curve_charts(result)
     ]
-    draw_charts(document, charts, 2, _CURVE_HEIGHT_PT + 15)
+    draw_charts(document, charts, 1, _CURVE_HEIGHT_PT)
 
 
 def time_irreversibility(document: Document, content: ReviewContent) -> None:
@@ -84,7 +86,7 @@ def time_irreversibility(document: Document, content: ReviewContent) -> None:
         [index.name, *(index.format(getattr(result, index.key)) for result in profile.by_length.values())]
         for index in GROUPS[IRREVERSIBILITY]
     ]
-    draw_side_by_side(document, [test_rows, length_rows])
+    draw_side_by_side(document, [test_rows, length_rows], (5, 4))
     document.paragraph(
         "A value outside the surrogates' range speaks for irreversibility; a reversible series gives one in "
         f"{100 - range_pct:g} % of tests.",
@@ -144,7 +146,8 @@ def trends(document: Document, content: ReviewContent) -> None:
     if not (bins := content.results.get(run_trends)):
         return
     document.heading("Trends", 125)
-    charts = [trend_chart(bins, key, None) for key in ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "lf_hf")]
+    keys = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "lf_hf")
+    charts = [replace(trend_chart(bins, key, None), y=Scale(INDICES[key].title)) for key in keys]
     draw_charts(document, charts, height_pt=125)
     draw_table(document, trend_texts(bins, TABLE_KEYS, None))
 
@@ -158,8 +161,7 @@ def ecg_strips(document: Document, content: ReviewContent) -> None:
         "The small squares are 1 mm when printed at 100 %.",
         style.NOTE,
     )
-    for strip in content.strips:
-        draw_strip(document, strip)
+    draw_strips(document, content.strips)
 
 
 def markers(document: Document, content: ReviewContent) -> None:

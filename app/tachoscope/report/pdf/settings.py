@@ -8,7 +8,7 @@ from tachoscope.version import __version__
 
 def draw_settings(document: Document, settings: Settings) -> None:
     changed = settings.differences_from(Settings())
-    document.heading("Settings and version")
+    document.heading("Settings and version", keep_pt=300)
     preset = PARAMETERS["preset"].show(settings.preset)
     document.paragraph(f"Tachoscope {__version__}. Preset: {preset}. A star marks what differs from the standard.")
     for group in dict.fromkeys(each.group for each in PARAMETERS.values() if each.group not in ("", OUTPUT)):

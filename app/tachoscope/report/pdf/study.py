@@ -1,14 +1,18 @@
 """The report on a study."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from tachoscope.hrv.catalogue import INDICES
+from tachoscope.hrv.value import Unavailable
+from tachoscope.model.settings import Settings
 from tachoscope.progress import Progress, ignore_progress, part_of
 from tachoscope.report.anonymity import with_numbered_subjects
 from tachoscope.report.charts.groups import box_chart
 from tachoscope.report.findings.finding import DataTable, Finding, comparison_table, summary_table
-from tachoscope.report.findings.papers import PAPERS, STUDY_INDICES
+from tachoscope.report.findings.papers import PAPERS, STUDY_INDICES, bolea
 from tachoscope.report.methods_text import settings_paragraph
+from tachoscope.report.normal_values import NormalValues, normal_values_for
 from tachoscope.report.options import ReportOptions
 from tachoscope.report.pdf import style
 from tachoscope.report.pdf.charts import draw_charts
@@ -30,6 +34,7 @@ _MAIN_KEYS = (
     *(each.key for each in BEDSIDE.values()),
 )
 _CHART_HEIGHT_PT = 160.0
+_BOXES = "Boxes show the median and quartiles, whiskers reach up to 1.5 box heights, and dots are subjects."
 _STATISTICS = (
     "Each subject gave one value for each condition; repeated rows were averaged. Conditions in the same subjects were "
     "compared by Wilcoxon's signed-rank test or, if more than two, by Friedman's test, in the subjects who had them "
@@ -48,7 +53,9 @@ def study_report(results: StudyResults, options: ReportOptions, progress: Progre
     findings = {"Main comparisons": _main_finding(design)}
     for at, (name, make) in enumerate(PAPERS.values()):
         progress(0.3 * at / len(PAPERS))
-        findings[name] = make(design, settings)
+        finding = make(design, settings)
+        # In the window, Bolea's text says how to fill in the table, which is no news to the reader of a report.
+        findings[name] = replace(finding, about=_BOXES) if make is bolea and finding.charts else finding
 
     with open_document(options) as document:
         table_name = [results.table_path.name] if options.identifiers and results.table_path else []
@@ -58,12 +65,15 @@ def study_report(results: StudyResults, options: ReportOptions, progress: Progre
             progress(0.3 + 0.3 * at / len(findings))
             if finding.charts:
                 _draw_finding(document, name, finding)
+        if options.normal_values:
+            _draw_published(document, design, settings)
         _draw_rows(document, results, design)
         if lacking := [f"{name}: {finding.about}" for name, finding in findings.items() if not finding.charts]:
             document.heading("Analyses that do not apply", 30)
             document.paragraph("\n".join(lacking), style.NOTE)
         document.heading("Methods")
         document.paragraph(settings_paragraph(settings))
+        document.heading("Statistics")
         document.paragraph(_STATISTICS)
         draw_settings(document, settings)
         return document.finish(title, part_of(progress, 0.6, 1))
@@ -77,7 +87,7 @@ def _main_finding(design: Design) -> Finding:
         return Finding("No row has a value.")
     tests = ((index.name, *test) for index in shown for test in design.comparisons(index_value(index.key)))
     return Finding(
-        "Boxes show the median and quartiles, whiskers reach up to 1.5 box heights, and dots are subjects.",
+        _BOXES,
         tuple(charts[index] for index in shown),
         (summary_table((index.title, cells[index]) for index in shown), comparison_table("Tests", tests)),
     )
@@ -129,6 +139,20 @@ def _draw_with_footnotes(document: Document, table: DataTable) -> None:
     draw_table(document, [header, *rows])
     if remarks:
         document.paragraph("\n".join(f"[{at}] {text}" for at, text in enumerate(remarks, 1)), style.NOTE)
+
+
+def _draw_published(document: Document, design: Design, settings: Settings) -> None:
+    """Only if one set suits every row."""
+    found = [normal_values_for(settings, result.span, result.values) for _, result in design.results if result.span]
+    document.heading("Published values", 30)
+    lacking = next((each for each in found if isinstance(each, Unavailable)), None)
+    if found and isinstance(published := found[0], NormalValues) and all(each == published for each in found):
+        rows = ([INDICES[key].title, published.text_of(key)] for key in published.values)
+        draw_table(document, [["Index", "Published"], *rows], document.take(0, 2)[0])
+        document.paragraph(published.caption, style.NOTE)
+    else:
+        reason = lacking.reason if lacking else "no one set suits the spans of all rows."
+        document.paragraph(f"No published values are shown: {reason}", style.NOTE)
 
 
 def _draw_rows(document: Document, results: StudyResults, design: Design) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tachoscope.report.pdf import style
-from tachoscope.report.pdf.document import Box, Document
+from tachoscope.report.pdf.document import GUTTER_PT, Box, Document
 from tachoscope.report.pdf.lettering import at_most, width_pt, wrapped
 
 Texts = Sequence[Sequence[str]]
@@ -47,19 +47,31 @@ def draw_table(document: Document, rows: Texts, place: Box | None = None) -> Non
         document.y += 6
 
 
-def draw_side_by_side(document: Document, tables: Sequence[Texts], column_count: int | None = None) -> None:
-    """For short tables, which stay on one page."""
-    places = document.take(0, column_count or len(tables))
-    document.need(max(table_height_pt(rows, places[0].width) for rows in tables))
+def draw_side_by_side(document: Document, tables: Sequence[Texts], shares: Sequence[float]) -> None:
+    """For short tables, which stay on one page. They divide its width by `shares`."""
+    places = _places(document, shares)
+    document.need(side_by_side_height_pt(document, tables, shares))
     top, bottoms = document.y, []
-    for rows, place in zip(tables, places, strict=False):
+    for rows, place in zip(tables, places, strict=True):
         document.y = top
         draw_table(document, rows, place)
         bottoms.append(document.y)
     document.y = max(bottoms)
 
 
-def table_height_pt(rows: Texts, room_pt: float) -> float:
+def side_by_side_height_pt(document: Document, tables: Sequence[Texts], shares: Sequence[float]) -> float:
+    places = _places(document, shares)
+    return max(_table_height_pt(rows, place.width) for rows, place in zip(tables, places, strict=True))
+
+
+def _places(document: Document, shares: Sequence[float]) -> list[Box]:
+    body = document.body
+    widths = np.array(shares) / sum(shares) * (body.width - GUTTER_PT * (len(shares) - 1))
+    lefts = body.left + np.cumsum(widths + GUTTER_PT) - widths - GUTTER_PT
+    return [Box(left, document.y, width, 0) for left, width in zip(lefts.tolist(), widths.tolist(), strict=True)]
+
+
+def _table_height_pt(rows: Texts, room_pt: float) -> float:
     height_pt = 0.0
     for part in _parts(rows, room_pt):
         widths = _widths_pt(part, room_pt)

@@ -8,19 +8,20 @@ from matplotlib.axes import Axes
 from tachoscope.hrv.intervals import Fate, Intervals
 from tachoscope.model.analysis import intervals_in
 from tachoscope.model.snapshot import Snapshot
-from tachoscope.model.stages import COLOURS
+from tachoscope.model.stages import COLOURS, Stage
 from tachoscope.recording import Floats, Span, overlapping, runs_of
 from tachoscope.report.charts.chart import Scale
 from tachoscope.report.pdf import style
 from tachoscope.report.pdf.document import Box, Document
-from tachoscope.report.pdf.frame import Key, Range, draw_axes, draw_title
-from tachoscope.report.pdf.lettering import shortened
+from tachoscope.report.pdf.frame import LEFT_PT, RIGHT_PT, Key, Range, draw_axes, draw_title
+from tachoscope.report.pdf.lettering import width_pt
 from tachoscope.report.pdf.thinning import distinct_points, thinned_line
 
 _LANE_PT = 10.0
 _MOST_LANES = 3
 _EXCLUDED = "#C9CED4"
-_LEFT_OUT = "#C81E78"
+_LEFT_OUT = "#C77AA0"
+_STAGE_NAME = style.Type(6.5)
 
 
 def draw_tachogram(document: Document, box: Box, state: Snapshot) -> None:
@@ -34,6 +35,8 @@ def draw_tachogram(document: Document, box: Box, state: Snapshot) -> None:
     keys = [key for key, which, _ in marks if which.any()]
     keys += [Key("Excluded or missing", _EXCLUDED, "s")] * bool(unused)
     keys += [Key("Analysis span", style.ACCENT_TINT, "s")] * (span != extent)
+    pt_per_s = (box.width - LEFT_PT - RIGHT_PT) / extent.end_s
+    keys += [Key(each.name, COLOURS[each.colour], "s") for each in state.stages if not _name_fits(each, pt_per_s)]
     area = _draw_stages(document, draw_title(document, box, "Tachogram", keys), state)
     rr_range = _rr_range_ms(intervals)
     axes = draw_axes(document, area, Scale("Time", "time"), Scale("RR (ms)"), (0, extent.end_s), rr_range)
@@ -67,6 +70,10 @@ def _shade(axes: Axes, spans: Sequence[Span], edges_s: Floats, rr_range: Range) 
     axes.broken_barh(stretches, (rr_range[0], rr_range[1] - rr_range[0]), color=_EXCLUDED, alpha=0.7, linewidth=0)
 
 
+def _name_fits(stage: Stage, pt_per_s: float) -> bool:
+    return width_pt(stage.name, _STAGE_NAME) + 2 < stage.duration_s * pt_per_s
+
+
 def _draw_stages(document: Document, area: Box, state: Snapshot) -> Box:
     """In lanes above the plot. Gives the area that they leave."""
     pt_per_s = area.width / state.recording.duration_s
@@ -77,11 +84,8 @@ def _draw_stages(document: Document, area: Box, state: Snapshot) -> Box:
             continue  # the table of stages still has it
         lane_ends_s[lane : lane + 1] = [stage.end_s]
         bar = Box(area.left + stage.start_s * pt_per_s, area.top + lane * _LANE_PT, stage.duration_s * pt_per_s, 9)
-        document.fill(bar, COLOURS[stage.colour], 0.3)
-        if bar.width > 20:
-            type_ = style.Type(6.5)
-            document.write(
-                bar.left + bar.width / 2, bar.top + 0.3, shortened(stage.name, type_, bar.width - 2), type_, "centre"
-            )
+        is_named = _name_fits(stage, pt_per_s)
+        document.fill(bar, COLOURS[stage.colour], 0.3 if is_named else 0.9)
+        document.write(bar.left + bar.width / 2, bar.top + 0.3, stage.name * is_named, _STAGE_NAME, "centre")
     lanes_pt = len(lane_ends_s) * _LANE_PT
     return Box(area.left, area.top + lanes_pt, area.width, area.height - lanes_pt)
