@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from tachoscope.errors import TachoscopeError
@@ -28,7 +29,7 @@ def test_the_first_subject_of_each_example_shows_its_papers_finding(key, index, 
     assert all(result.simulated and not result.error for result in results)
     assert all(bool(result.at_moments) == (key == "mejia") for result in results)
     samples = Design(zip(rows, results, strict=True)).samples(index_value(index))[""]
-    assert sorted(reversed(rising_order), key=lambda level: samples[level][rows[0].subject]) == rising_order
+    assert all(np.diff([samples[level][rows[0].subject] for level in rising_order]) > 0)
 
 
 def test_a_folder_that_cannot_be_made_is_explained(tmp_path):

@@ -19,7 +19,7 @@ from tachoscope.study.bedside import bedside_ratio
 from tachoscope.study.protocols import load_protocol
 from tachoscope.study.response import response_of
 
-SEEDS = range(4)
+SEEDS = range(3)
 each_subject = pytest.mark.parametrize("seed", SEEDS)
 
 

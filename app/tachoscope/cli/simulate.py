@@ -1,7 +1,6 @@
 """`tachoscope simulate`: a scenario as a WFDB record or as RR text."""
 
 import argparse
-import os
 import sys
 import textwrap
 from pathlib import Path
@@ -39,7 +38,7 @@ def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
     suffix = output.suffix.lower()
     if seed < 0:
         parser.error("the seed must be 0 or more")
-    if not output.name or os.path.isdir(output):
+    if not output.name or output.is_dir():
         parser.error(f"{output} is a folder; name a file in it")
     if suffix in _TEXT_SUFFIXES:
         recording = scenario_recording(key, seed, with_ecg=False)

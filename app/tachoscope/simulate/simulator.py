@@ -11,7 +11,7 @@ from tachoscope.simulate.assembly import ecg_recording, modulated_beats
 from tachoscope.simulate.truth import HF_HZ, true_indices
 from tachoscope.simulate.waves import band_noise, mayer_wave, skewed_sine, time_grid_s, wandering_depth
 
-_LONG_RUN_S = 1600.0
+_LONG_RUN_S = 1605.0  # leaves 8,000 points after settling, a quick length for the Fourier transform
 _DRIFT_OF_LF = 0.45
 
 

@@ -34,9 +34,9 @@ class Subject:
         return cls(
             mean_rr_s=60 / (65 + 5 * rate - 2 * vagal),
             drift=0.022 * 1.15**lf,
-            lf=0.032 * 1.2**lf,
+            lf=0.037 * 1.2**lf,
             hf=0.040 * 1.2**vagal,
-            jitter=0.010 * 1.2**vagal,
+            jitter=0.008 * 1.2**vagal,
             breaths_per_min=14.5 + 1.5 * breathing,
             reactivity=1 + 0.12 * reactivity,
         )

@@ -20,7 +20,7 @@ def true_indices(modulation: Floats, mean_rr_s: float) -> dict[str, float]:
     times_s = STEP_S * np.arange(len(modulation))
     cycles = integral(1 + modulation) / mean_rr_s
     # The model is smooth, so every fourth point is still far more than the bands need.
-    closing = slice(round(_SETTLING_S / STEP_S), None, 4)
+    closing = slice(round(_SETTLING_S / STEP_S), -1, 4)
     curve_ms = 1000 * (times_s[closing] - np.interp(cycles[closing] - 1, cycles, times_s))
     lf_ms2, hf_ms2 = _band_powers(curve_ms, 4 * STEP_S)
     plf, phf = _band_powers(modulation[closing], 4 * STEP_S)
