@@ -13,6 +13,18 @@ from tachoscope.simulate.waves import band_noise, mayer_wave, skewed_sine, time_
 
 _LONG_RUN_S = 1605.0  # leaves 8,000 points after settling, a quick length for the Fourier transform
 _DRIFT_OF_LF = 0.45
+_TRUTH_ORDER = (
+    "mean_hr_bpm",
+    "rmssd_ms",
+    "lf_ms2",
+    "hf_ms2",
+    "lf_hf",
+    "hf_peak_hz",
+    "ipfm_plf",
+    "ipfm_phf",
+    "porta_pct",
+    "guzik_pct",
+)
 
 
 @dataclass(frozen=True)
@@ -85,7 +97,8 @@ def simulate(dials: Dials, seed: int = 0, duration_s: float = 300.0, ecg_s: floa
 
     beats = modulated_beats(modulation, mean_rr_s, duration_s, dials.ectopic_pct, seed)
     recording = ecg_recording("custom settings", beats, duration_s, breath, dials.noise_mv, seed, ecg_s)
-    return Simulation(recording, true_indices(modulation, mean_rr_s) | _breathing_peak(dials))
+    truth = true_indices(modulation, mean_rr_s) | _breathing_peak(dials)
+    return Simulation(recording, {key: truth[key] for key in _TRUTH_ORDER if key in truth})
 
 
 @lru_cache(maxsize=2)

@@ -10,7 +10,7 @@ _HARMONICS = 3
 
 
 def time_grid_s(duration_s: float) -> Floats:
-    return np.arange(round(duration_s / STEP_S) + 1) * STEP_S
+    return np.arange(round(duration_s / STEP_S) + 1, dtype=np.float64) * STEP_S
 
 
 def band_noise(random: np.random.Generator, count: int, low_hz: float, high_hz: float) -> Floats:
