@@ -86,6 +86,15 @@ def test_the_mark_stays_on_r_from_piece_to_piece_while_s_outgrows_it(monkeypatch
     assert_found(find_beats([lead_of(draw(TIMES_S, shapes))]), TIMES_S, within_ms=2)
 
 
+def test_runs_that_are_aligned_side_by_side_do_not_affect_each_other(monkeypatch):
+    monkeypatch.setattr(alignment, "PIECE_BEATS", 13)
+    shapes = [VENTRICULAR if k % 3 == 0 and k > 30 else NORMAL for k in range(len(TIMES_S))]
+    leads = [lead_of(draw(TIMES_S, shapes))]
+    together_s = detect_times_s(leads)
+    monkeypatch.setattr(alignment, "RUNS_AT_ONCE", 1)
+    assert np.allclose(detect_times_s(leads), together_s, rtol=0, atol=1e-5)
+
+
 def test_the_mark_lies_on_the_first_lead():
     leads = [lead_of(draw(TIMES_S, OTHER_VIEW)), lead_of(draw(TIMES_S, seed=1))]
     assert_found(find_beats(leads), TIMES_S + 0.018)

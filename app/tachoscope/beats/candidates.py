@@ -1,13 +1,16 @@
 """Finds every burst of energy that could be a QRS, and measures it in each channel: one band of one lead."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import ndimage
 
-from tachoscope.beats.conditioning import Traces, zero_phase
+from tachoscope.beats.conditioning import Traces
+from tachoscope.beats.filters import Resampler, zero_phase
 from tachoscope.beats.scales import TimeScales
-from tachoscope.beats.series import TINY, Array, pieces, running_quantile
+from tachoscope.beats.series import TINY, Array, peaks_of, pieces, running_quantile
+from tachoscope.beats.threads import in_threads
 from tachoscope.progress import Progress
 from tachoscope.recording import Bools, Ints
 
@@ -35,21 +38,25 @@ class Candidates:
 def find_candidates(traces: Traces, progress: Progress) -> Candidates:
     scales = traces.scales
     margin = MARGIN_BLOCKS * scales.samples(scales.block_s)
-    found = []
-    for start, stop in pieces(len(traces), scales.samples(PIECE_S)):
-        progress(start / len(traces))
+
+    def within(bounds: tuple[int, int]) -> list[Array]:
+        start, stop = bounds
         first = max(0, start - margin) // STRIDE * STRIDE
         positions, *columns = _measure_piece(traces, slice(first, stop + margin))
         positions += first
-        inside = (positions >= start) & (positions < stop)
-        found.append([column[..., inside] for column in (positions, *columns)])
+        inside = slice(*np.searchsorted(positions, bounds))
+        return [column[..., inside] for column in (positions, *columns)]
+
+    found = in_threads(within, list(pieces(len(traces), scales.samples(PIECE_S))), progress)
     return Candidates(*(np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True)))
 
 
 def _measure_piece(traces: Traces, piece: slice) -> tuple[Array, ...]:
     scales = traces.scales
     qrs = scales.samples(scales.qrs_s / STRIDE)
-    envelopes = np.array([envelope(traces.samples[:, piece], band, scales)[:, ::STRIDE] for band in scales.bands_hz])
+    envelopes = np.array(
+        [[envelope(row, band, scales, STRIDE) for row in traces.samples[:, piece]] for band in scales.bands_hz]
+    )
     live = traces.faults[:, piece][:, ::STRIDE] == 0
     if not live.all():  # the step into a fault looks like a QRS
         live = ndimage.minimum_filter1d(live, 3 * qrs + 1)
@@ -63,19 +70,22 @@ def _measure_piece(traces: Traces, piece: slice) -> tuple[Array, ...]:
     weights = 1 / ((backgrounds / levels) ** 2 + 0.05**2) ** 1.5 * (levels > 1e-5)
     gains = weights / levels / (weights.sum(axis=(0, 1)) + TINY)
 
-    block_of = np.minimum(np.arange(envelopes.shape[-1]) // half_block, count - 1)
-    combined = (envelopes * gains.take(block_of, axis=-1)).sum(axis=(0, 1))
-    peaks, _ = signal.find_peaks(combined, height=0.03, distance=qrs)
-    near = np.clip(peaks + np.arange(-1, 2)[:, None], 0, len(combined) - 1)
-    blocks = block_of[peaks]
+    lengths = np.full(count, half_block)
+    lengths[-1] += envelopes.shape[-1] % half_block
+    combined = (envelopes * gains.repeat(lengths, axis=-1)).sum(axis=(0, 1))
+    peaks = peaks_of(combined, 0.03, qrs)
+    near = peaks + np.arange(-1, 2)[:, None]
+    blocks = np.minimum(peaks // half_block, count - 1)
     heights = envelopes.take(near, axis=-1).max(axis=-2)
-    return peaks * STRIDE, heights, backgrounds[..., blocks], levels[..., blocks], live[:, peaks]
+    return peaks * STRIDE, heights, backgrounds.take(blocks, -1), levels.take(blocks, -1), live.take(peaks, -1)
 
 
-def envelope(samples: Array, band_hz: tuple[float, float], scales: TimeScales) -> Array:
-    """The root mean square of a band over the length of a QRS, along the last axis."""
-    power = zero_phase(samples, *band_hz, scales.working_rate_hz).astype(np.float32) ** 2
-    window = np.hanning(2 * scales.samples(0.7 * scales.qrs_s) + 1).astype(np.float32)
-    padded = np.pad(power, [(0, 0)] * (power.ndim - 1) + [(len(window) // 2,) * 2], "symmetric")
-    stretches = np.lib.stride_tricks.sliding_window_view(padded, power.shape[-1], axis=-1)
-    return np.sqrt(np.einsum("...ws,w->...s", stretches, window / window.sum()))
+def envelope(samples: Array, band_hz: tuple[float, float], scales: TimeScales, stride: int = 1) -> Array:
+    """The root mean square of a band over the length of a QRS, at every `stride`th sample."""
+    return np.sqrt(_smoother(scales, stride)(zero_phase(samples, *band_hz, scales.working_rate_hz) ** 2))
+
+
+@lru_cache(maxsize=16)
+def _smoother(scales: TimeScales, stride: int) -> Resampler:
+    window = np.hanning(2 * scales.samples(0.7 * scales.qrs_s) + 1)
+    return Resampler.of(window / window.sum(), 1, stride)

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import ndimage
 
+from tachoscope.beats.filters import Resampler, low_pass_taps, zero_phase
 from tachoscope.beats.scales import TimeScales
 from tachoscope.beats.series import Array, pieces
-from tachoscope.progress import Progress
-from tachoscope.recording import Codes, Lead, Samples, runs_of
+from tachoscope.beats.threads import in_threads
+from tachoscope.progress import Progress, part_of
+from tachoscope.recording import Codes, Lead, Samples, release_memory, runs_of
 
 PIECE_S = 600.0
 MARGIN_S = 4.0
@@ -43,18 +45,28 @@ def condition(leads: Sequence[Lead], scales: TimeScales, progress: Progress) -> 
     """A lead that is shorter than the others counts as missing from its end on."""
     lengths = [int(lead.duration_s * scales.working_rate_hz) for lead in leads]
     samples = np.zeros((len(leads), max(lengths, default=0)), np.float32)
-    faults = np.full(samples.shape, Fault.MISSING, np.uint8)
+    faults = np.zeros(samples.shape, np.uint8)  # takes no memory until it is written to
     for row, (lead, length) in enumerate(zip(leads, lengths, strict=True)):
         if length < scales.samples(4 * scales.qrs_s):
+            faults[row] = Fault.MISSING
             continue
-        for start, stop in pieces(length, scales.samples(PIECE_S)):
-            progress((row + start / length) / len(leads))
-            samples[row, start:stop], faults[row, start:stop] = condition_piece(lead, start, stop, scales)
+        faults[row, length:] = Fault.MISSING
+        fill = partial(_fill_piece, samples[row], faults[row], lead, scales)
+        lead_progress = part_of(progress, row / len(leads), (row + 1) / len(leads))
+        for _ in in_threads(fill, list(pieces(length, scales.samples(PIECE_S))), lead_progress):
+            release_memory(lead.samples)
         # With every lead near unit size, squares neither overflow nor vanish in single precision.
         sparse = np.abs(samples[row, :: max(1, length // 100_000)])
         if sparse.any():
             samples[row] /= np.quantile(sparse[sparse > 0], 0.99)
     return Traces(samples, faults, scales)
+
+
+def _fill_piece(samples: Samples, faults: Codes, lead: Lead, scales: TimeScales, bounds: tuple[int, int]) -> None:
+    piece = slice(*bounds)
+    samples[piece], found = condition_piece(lead, *bounds, scales)
+    if found.any():
+        faults[piece] = found
 
 
 def condition_piece(lead: Lead, start: int, stop: int, scales: TimeScales) -> tuple[Array, Codes]:
@@ -89,58 +101,33 @@ def condition_piece(lead: Lead, start: int, stop: int, scales: TimeScales) -> tu
     return ndimage.map_coordinates(filtered, [positions], mode="nearest"), faults
 
 
-def zero_phase(samples: Array, low_hz: float, high_hz: float | None, rate_hz: float) -> Array:
-    """A band-pass, or a high-pass without `high_hz`, along the last axis. It moves no peak."""
-    padding = min(samples.shape[-1] - 1, round(rate_hz / low_hz))
-    sections, at_rest = _butterworth(low_hz, high_hz, rate_hz)
-    at_rest = at_rest.reshape(len(sections), *[1] * (samples.ndim - 1), 2)
-    # `sosfiltfilt` would work out the state at rest anew for every piece.
-    wave = np.concatenate([samples[..., padding:0:-1], samples, samples[..., -2 : -padding - 2 : -1]], axis=-1)
-    for _ in range(2):
-        wave = signal.sosfilt(sections, wave, zi=at_rest * wave[..., :1])[0][..., ::-1]
-    return wave[..., padding : padding + samples.shape[-1]]
-
-
-@lru_cache(maxsize=16)
-def _butterworth(low_hz: float, high_hz: float | None, rate_hz: float) -> tuple[Array, Array]:
-    """The sections, and their state after a long input of 1."""
-    edges_hz, kind = (low_hz, "highpass") if high_hz is None else ((low_hz, high_hz), "bandpass")
-    sections = signal.butter(2, edges_hz, kind, fs=rate_hz, output="sos")
-    return sections, signal.sosfilt_zi(sections)
-
-
 def _resampled(samples: Samples, up: int, down: int, rate_hz: float, scales: TimeScales) -> Array:
-    """What `resample_poly` gives. For the usual rates, one matrix product does it several times as fast."""
-    if down > GREATEST_MATRIX_STEP:
-        return signal.resample_poly(samples, up, down, window=_low_pass(rate_hz, up, scales), padtype="edge")
-    matrix, step, reach = _resampling_matrix(up, down, rate_hz, scales)
-    padded = np.pad(samples, (reach, reach + step), "edge")
-    rows = np.lib.stride_tricks.sliding_window_view(padded, len(matrix))[::step]
-    return (np.ascontiguousarray(rows) @ matrix).ravel()[: -(-len(samples) * up // down)]
+    if down <= GREATEST_MATRIX_STEP:
+        return _resampler(up, down, rate_hz, scales)(samples)
+    from scipy import signal  # slow to import, and only unusual rates need it
+
+    return signal.resample_poly(samples, up, down, window=_low_pass(rate_hz, up, scales), padtype="edge")
 
 
 @lru_cache(maxsize=16)
-def _resampling_matrix(up: int, down: int, rate_hz: float, scales: TimeScales) -> tuple[Samples, int, int]:
-    """The matrix that turns `step` samples, with `reach` more on both sides, into working samples; then those two."""
-    taps = up * _low_pass(rate_hz, up, scales)
-    repeats = max(1, 32 // up)
-    step, reach = repeats * down, len(taps) // 2 // up + 1
-    places = np.arange(repeats * up) * down - np.arange(-reach, step + reach)[:, None] * up + len(taps) // 2
-    return taps.take(places, mode="clip") * ((places >= 0) & (places < len(taps))), step, reach
+def _resampler(up: int, down: int, rate_hz: float, scales: TimeScales) -> Resampler:
+    return Resampler.of(_low_pass(rate_hz, up, scales), up, down)
 
 
 @lru_cache(maxsize=16)
 def _low_pass(rate_hz: float, up: int, scales: TimeScales) -> Samples:
     half_length = round(3.2 / scales.low_pass_hz * rate_hz * up)
-    cutoff_hz = min(scales.low_pass_hz, 0.42 * rate_hz)
-    return signal.firwin(2 * half_length + 1, cutoff_hz, window=("kaiser", 5.0), fs=rate_hz * up).astype(np.float32)
+    return low_pass_taps(half_length, min(scales.low_pass_hz, 0.42 * rate_hz), rate_hz * up).astype(np.float32)
 
 
 def _still_stretches(raw: Samples, rate_hz: float, scales: TimeScales) -> list[tuple[int, int, Fault]]:
     """Where the value does not change: at an end of the range for longer than a QRS, or anywhere for longer still."""
     cell = max(2, round(scales.qrs_s / 2 * rate_hz))
     unchanged = raw[1:] == raw[:-1]
-    begins, ends = runs_of(unchanged[: len(unchanged) // cell * cell].reshape(-1, cell).all(axis=1))
+    cells = unchanged[: len(unchanged) // cell * cell].reshape(-1, cell)
+    still = cells[:, 0] & cells[:, cell // 2] & cells[:, -1]  # leaves few cells to be looked at whole
+    still[still] = cells[still].all(axis=1)
+    begins, ends = runs_of(still)
     long_enough = ends - begins >= 3
     begins, ends = begins[long_enough] * cell, ends[long_enough] * cell
     if len(begins) == 0:

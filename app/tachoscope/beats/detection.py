@@ -14,7 +14,7 @@ from tachoscope.beats.conditioning import Traces
 from tachoscope.beats.scales import TimeScales
 from tachoscope.beats.selection import best_sequence
 from tachoscope.beats.series import TINY, Array, pieces, running_quantile, running_quantile_of
-from tachoscope.beats.templates import Stretches
+from tachoscope.beats.templates import RUNS_AT_ONCE, Stretches, models_among
 from tachoscope.progress import Progress, part_of
 from tachoscope.recording import Bools, Ints
 
@@ -123,12 +123,17 @@ def _shape_evidence(
     need = np.clip(4 * (np.minimum(noise, running_quantile(noise, 151)) - NOISE_FLOOR), 0, 1)
     evidence = np.zeros(len(need), np.float32)
     weights = channels.lead_weights()
-    for start, stop in pieces(len(need), SHAPE_PIECE):
-        progress(start / len(need))
-        doubtful, beats = start + np.flatnonzero(need[start:stop]), start + np.flatnonzero(chosen[start:stop])
-        if len(doubtful) and len(beats) >= 8:
-            template = Stretches.around(traces, candidates.positions[beats], weights[beats]).common_template()
-            likeness, _ = Stretches.around(traces, candidates.positions[doubtful], weights[doubtful]).match(template)
+    runs = [
+        (start + np.flatnonzero(need[start:stop]), start + np.flatnonzero(chosen[start:stop]))
+        for start, stop in pieces(len(need), SHAPE_PIECE)
+    ]
+    runs = [(doubtful, beats) for doubtful, beats in runs if len(doubtful) and len(beats) >= 8]
+    for first in range(0, len(runs), RUNS_AT_ONCE):
+        progress(first / len(runs))
+        batch = runs[first : first + RUNS_AT_ONCE]
+        models = Stretches.around(traces, candidates.positions, weights, [models_among(beats) for _, beats in batch])
+        for (doubtful, _), template in zip(batch, models.common_templates(models.real), strict=True):
+            [likeness], _ = Stretches.around(traces, candidates.positions, weights, [doubtful]).match(template[None])
             evidence[doubtful] = 10 * need[doubtful] * np.maximum(likeness - 0.75, -0.18)
     return evidence
 

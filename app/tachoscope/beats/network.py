@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tachoscope.beats.series import Array, Features, pieces
+from tachoscope.beats.series import Array, Features, pieces, product
 from tachoscope.resource_files import resource_path
 
 Source = Literal["ecg", "timing"]
@@ -33,11 +33,14 @@ class Network:
         results = []
         for start, stop in pieces(len(features[self.names[0]]), PIECE_BEATS):
             rows = np.array([features[name][start:stop] for name in self.names], np.float32).T
-            values = standardised(rows, self.means, self.spreads)
-            for weights, biases in zip(self.weights[:-1], self.biases[:-1], strict=True):
-                values = np.maximum(values @ weights + biases, 0)
-            results.append((values @ self.weights[-1] + self.biases[-1]).mean(axis=0))
+            rows = np.ascontiguousarray(standardised(rows, self.means, self.spreads))
+            results.append(np.mean([self._outputs(member, rows) for member in range(len(self.weights[0]))], axis=0))
         return np.concatenate(results)
+
+    def _outputs(self, member: int, values: Array) -> Array:
+        for weights, biases in zip(self.weights[:-1], self.biases[:-1], strict=True):
+            values = np.maximum(product(values, weights[member]) + biases[member], 0)
+        return product(values, self.weights[-1][member]) + self.biases[-1][member]
 
     def save(self, path: Path) -> None:
         arrays: dict[str, Any] = {"names": self.names, "means": self.means, "spreads": self.spreads}

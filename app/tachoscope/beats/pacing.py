@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from tachoscope.beats.locating import Located
 from tachoscope.beats.series import TINY, Array, levelled, windows_at
-from tachoscope.recording import Bools, Floats, Ints, Lead
+from tachoscope.recording import Bools, Floats, Ints, Lead, release_memory
 
 FEWEST_IN_RUNS = 12
 MODEL_BEATS = 12
@@ -48,6 +48,8 @@ def paced_beats(found: Located, leads: Sequence[Lead]) -> Bools:
             spiked = any(_has_spikes(lead, found.times_s[models]) for lead in leads)
             if spiked or (_keeps_fixed_time(intervals_s[in_runs]) and _has_paced_shape(_template(found, in_runs))):
                 paced[part] |= members
+        for lead in leads:
+            release_memory(lead.samples)
     return paced
 
 

@@ -1,5 +1,7 @@
 """Chooses the sequence of candidates that best joins the evidence for each with a plausible rhythm."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tachoscope.beats.scales import TimeScales
@@ -10,7 +12,9 @@ LOOK_BACK = 10
 """How many candidates back each is tried as the beat before. Of the earlier ones, only the best is."""
 LANE = 160
 OVERLAP = 24
-LANES_AT_ONCE = 256
+LANES_AT_ONCE = 1024
+COSTS_AT_ONCE = 60_000
+"""Few enough to stay in the processor's cache."""
 PAUSE_COST = 2.0
 EARLY_COST = 3.0
 WAVE_COST = 5.0
@@ -34,14 +38,28 @@ def best_sequence(
         real = (indices >= 0) & (indices < count)
         gains = np.where(real, evidence.take(indices, mode="clip"), -np.inf)[LOOK_BACK:]
         lane_times_s = times_s.take(indices, mode="clip")
-        intervals_s = _changes_from_predecessors(lane_times_s - lane_times_s[0])
-        rises = _changes_from_predecessors(np.log(sharpness.take(indices, mode="clip") + 1e-6))
-        costs = _wave_costs(intervals_s, rises, scales)
         lane_usual_s = None if usual_s is None else usual_s.take(indices[LOOK_BACK:], mode="clip").astype(np.float32)
-        if lane_usual_s is not None:
-            costs += _rhythm_costs(intervals_s / lane_usual_s[:, None])
+        log_sharpness = np.log(sharpness.take(indices, mode="clip") + 1e-6)
+        costs = _link_costs(lane_times_s - lane_times_s[0], log_sharpness, lane_usual_s, scales)
         chosen.append(_viterbi(gains, costs, lane_times_s[LOOK_BACK:], lane_usual_s)[OVERLAP:-OVERLAP].T.ravel())
     return np.concatenate(chosen)[:count]
+
+
+def _link_costs(times_s: Floats, log_sharpness: Array, usual_s: Array | None, scales: TimeScales) -> Iterator[Array]:
+    """For each step, what it costs to follow each of those before it, as (predecessor, lane)."""
+    step_count = max(1, COSTS_AT_ONCE // (LOOK_BACK * times_s.shape[1]))
+    for first in range(0, len(times_s) - LOOK_BACK, step_count):
+        steps = slice(first, first + step_count + LOOK_BACK)
+        intervals_s = _changes_from_predecessors(times_s[steps])
+        if usual_s is None:
+            costs = np.zeros_like(intervals_s)
+        else:
+            costs = _rhythm_costs(intervals_s / usual_s[first : first + step_count, None])
+        # Only the last few predecessors can be near enough to belong to the same beat.
+        near = slice(np.argmax(intervals_s.min(axis=(0, 2)) < 1.2 * scales.t_wave_s), None)
+        rises = _changes_from_predecessors(log_sharpness[steps])
+        costs[:, near] += _wave_costs(intervals_s[:, near], rises[:, near], scales)
+        yield from costs
 
 
 def _changes_from_predecessors(values: Array) -> Array:
@@ -53,39 +71,41 @@ def _changes_from_predecessors(values: Array) -> Array:
 
 def _wave_costs(intervals_s: Array, rises: Array, scales: TimeScales) -> Array:
     """A much blunter burst just after a beat is its T wave, and just before it, its P wave."""
-    costs = np.zeros_like(intervals_s)
-    close = intervals_s < 1.2 * scales.t_wave_s
-    intervals_s, rises = intervals_s[close], rises[close]
     t_wave = np.clip(-rises - 0.5, 0, 1) * np.clip(5 * (1.2 - intervals_s / scales.t_wave_s), 0, 1)
     p_wave = np.clip(rises - 0.5, 0, 1) * np.clip(5 * (1.0 - intervals_s / scales.t_wave_s), 0, 1)
     crowding = np.maximum(4 * (1.27 - intervals_s / scales.refractory_s), 0)
-    costs[close] = np.where(intervals_s < scales.refractory_s, np.inf, WAVE_COST * (t_wave + p_wave + crowding))
+    costs = WAVE_COST * (t_wave + p_wave + crowding)
+    costs[intervals_s < scales.refractory_s] = np.inf
     return costs
 
 
 def _rhythm_costs(relative_intervals: Array) -> Array:
     """Both costs are mild beside the evidence for a clear beat, so that rhythm settles only doubtful cases."""
-    lateness = np.log(np.maximum(relative_intervals, 1e-3))
-    return np.maximum(-EARLY_COST * (lateness + 0.08), 0) + np.clip(5 * (lateness - 0.15), 0, PAUSE_COST)
+    lateness = np.log(relative_intervals.clip(1e-3, np.inf))
+    return (-EARLY_COST * (lateness + 0.08)).clip(0, np.inf) + (5 * (lateness - 0.15)).clip(0, PAUSE_COST)
 
 
-def _viterbi(gains: Array, costs: Array, times_s: Floats, usual_s: Array | None) -> Bools:
+def _viterbi(gains: Array, costs: Iterator[Array], times_s: Floats, usual_s: Array | None) -> Bools:
     """The chosen steps of each lane, as (step, lane)."""
     steps, lane_count = gains.shape
     lanes = np.arange(lane_count)
     totals = np.full((LOOK_BACK + steps, lane_count), -np.inf)
     previous = np.empty((steps, lane_count), np.intp)
     best_earlier, best_earlier_step = np.zeros(lane_count), np.full(lane_count, -1)
-    for step in range(steps):
-        options = totals[step : step + LOOK_BACK] - costs[step]
-        choice = options.argmax(axis=0)
-        linked, after_pause = options[choice, lanes], best_earlier
+    best_earlier_s = times_s[-1]
+    lags = np.arange(LOOK_BACK, 0, -1, dtype=np.uint8)[:, None]
+    for step, step_costs in enumerate(costs):
+        options = totals[step : step + LOOK_BACK] - step_costs
+        linked, after_pause = options.max(axis=0), best_earlier
+        lag = ((options == linked) * lags).max(axis=0).astype(np.intp)  # `argmax` is slow along this axis
         if usual_s is not None:
-            waited = (times_s[step] - times_s[best_earlier_step, lanes]) / usual_s[step]
+            waited = (times_s[step] - best_earlier_s) / usual_s[step]
             after_pause = best_earlier - np.where(best_earlier_step < 0, PAUSE_COST, _rhythm_costs(waited))
-        previous[step] = np.where(linked >= after_pause, choice + step - LOOK_BACK, best_earlier_step)
+        previous[step] = np.where(linked >= after_pause, step - lag, best_earlier_step)
         totals[step + LOOK_BACK] = np.maximum(linked, after_pause) + gains[step]
-        best_earlier_step = np.where(totals[step] > best_earlier, step - LOOK_BACK, best_earlier_step)
+        better = totals[step] > best_earlier
+        best_earlier_step = np.where(better, step - LOOK_BACK, best_earlier_step)
+        best_earlier_s = np.where(better, times_s[max(step - LOOK_BACK, 0)], best_earlier_s)
         best_earlier = np.maximum(best_earlier, totals[step])
 
     chosen = np.zeros((steps, lane_count), bool)

@@ -5,9 +5,19 @@ Each lead counts by how steady it is, so the measurements mean the same for any 
 
 import numpy as np
 
-from tachoscope.beats.alignment import NO_GROUP
+from tachoscope.beats.grouping import NO_GROUP
 from tachoscope.beats.locating import Located
-from tachoscope.beats.series import TINY, Array, Features, dots, norms, running_quantile, running_quantile_of, shifted
+from tachoscope.beats.series import (
+    TINY,
+    Array,
+    Features,
+    dots,
+    norms,
+    product,
+    running_quantile,
+    running_quantile_of,
+    shifted,
+)
 from tachoscope.beats.timing_features import on_time
 from tachoscope.beats.usual_beat import Wave, cut_waves
 from tachoscope.progress import Progress
@@ -25,22 +35,23 @@ WITH_NEIGHBOURS = ("qrs_oddness", "qrs_surprise", "p_wide_surprise", "p_wide_gai
 def measure_shapes(found: Located, progress: Progress) -> Features:
     """Needs two beats. A surprise is a departure as a multiple of the usual beats' own, on a logarithmic scale."""
     timely, earliness = on_time(found.times_s), _rough_earliness(found.times_s)
-    measured = []
+    features: Features = {}
     for part in found.marks.parts():
         progress(part.start / len(timely))
         waves, live = cut_waves(found.traces, found.marks[part], timely[part]), found.live[part]
         models = waves.usual & timely[part]
         least_scatter = 0.004 * norms(waves.qrs.template) + 1e-6
-        measured.append(
-            {
-                **_qrs(waves.qrs, live, waves.usual, earliness[part]),
-                **_p_wave("p_wide", waves.p_wide, live, models, least_scatter),
-                **_p_wave("p_close", waves.p_close, live, models, least_scatter),
-                "t_surprise": _slow_wave(waves.t, live, models, least_scatter)[0],
-                "usual_shape": waves.usual,
-            }
-        )
-    features = {name: np.concatenate([piece[name] for piece in measured]) for name in measured[0]}
+        measured = {
+            **_qrs(waves.qrs, live, waves.usual, earliness[part]),
+            **_p_wave("p_wide", waves.p_wide, live, models, least_scatter),
+            **_p_wave("p_close", waves.p_close, live, models, least_scatter),
+            "t_surprise": _slow_wave(waves.t, live, models, least_scatter)[0],
+            "usual_shape": waves.usual,
+        }
+        for name, values in measured.items():
+            if name not in features:
+                features[name] = np.empty(len(timely), bool if values.dtype == bool else np.float32)
+            features[name][part] = values
     features["recurring_shape"] = found.marks.groups != NO_GROUP
     for name in WITH_NEIGHBOURS:
         features[f"{name}_before"], features[f"{name}_after"] = shifted(features[name], -1), shifted(features[name], 1)
@@ -84,7 +95,7 @@ def _kin(residues: Array, earliness: Array) -> tuple[Array, Array]:
     """
     rows = residues.reshape(len(residues), -1).astype(np.float32)
     rows /= np.sqrt(dots(rows, rows) + 1)[:, None]
-    kinship = np.maximum(rows @ np.ascontiguousarray(rows.T), np.float32(0.01))
+    kinship = np.maximum(product(rows, np.ascontiguousarray(rows.T)), np.float32(0.01))
     for _ in range(3):
         kinship *= kinship
     np.fill_diagonal(kinship, 0)

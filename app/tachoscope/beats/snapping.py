@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal
 
 from tachoscope.beats.candidates import envelope
 from tachoscope.beats.conditioning import condition_piece
 from tachoscope.beats.scales import HUMAN, TimeScales
-from tachoscope.beats.series import TINY, Array, refine_peaks, windows_at
+from tachoscope.beats.series import TINY, Array, peaks_of, refine_peaks, windows_at
 from tachoscope.beats.templates import SAME_SHAPE, slopes_of
 from tachoscope.recording import Bools, Floats, Ints, Lead, Span
 
@@ -59,7 +58,7 @@ def strongest_peak(lead: Lead, within: Span, neighbours_s: Floats) -> float:
     around = _surroundings(lead, within, HUMAN)
     if around is None:
         return middle_s
-    bursts = np.intersect1d(signal.find_peaks(around.strength)[0], around.samples_in(within))
+    bursts = np.intersect1d(peaks_of(around.strength), around.samples_in(within))
     # The span usually runs from beat to beat, and those two need not be among the normal neighbours.
     from_ends = np.abs(bursts[:, None] - around.position(np.array([within.start_s, within.end_s]))).min(axis=1)
     from_beats = np.abs(bursts[:, None] - around.position(neighbours_s)).min(axis=1, initial=np.inf)
@@ -110,7 +109,7 @@ def _like_neighbours(around: _Surroundings, samples: Ints, neighbours_s: Floats)
     stretches = sliding_window_view(slopes_of(around.wave.take(reached, mode="clip")), len(template))
     products, energy = stretches @ template, template @ template + TINY
     correlations = products / np.sqrt((stretches**2).sum(axis=1) * energy + TINY**2)
-    peaks = signal.find_peaks(correlations, height=SAME_SHAPE)[0]
+    peaks = peaks_of(correlations, SAME_SHAPE)
     peaks = peaks[products[peaks] > 0.25 * energy]  # a P wave can have the shape, but not the size
     if len(peaks) == 0:
         return None

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tachoscope.beats.alignment import NO_GROUP, Marks
+from tachoscope.beats.alignment import Marks
 from tachoscope.beats.conditioning import Traces
-from tachoscope.beats.series import Array, levelled, windows_at
+from tachoscope.beats.grouping import NO_GROUP
+from tachoscope.beats.series import Array, levelled, product, windows_at
 from tachoscope.recording import Bools, Ints
 
 TEMPLATE_BEATS = 24
@@ -55,7 +56,10 @@ def cut_waves(traces: Traces, marks: Marks, on_time: Bools) -> Waves:
     """The marks must be of one piece. `on_time` helps to tell which shapes are usual."""
     windows = windows_at(traces.samples, marks.positions, OFFSETS)
     rows = windows.reshape(-1, len(OFFSETS))
-    parts = [levelled(windows[..., _QRS]), *((rows @ wave).reshape(*windows.shape[:2], -1) for wave in _SLOW_WAVES)]
+    parts = [
+        levelled(windows[..., _QRS]),
+        *(product(rows, wave).reshape(*windows.shape[:2], -1) for wave in _SLOW_WAVES),
+    ]
     joined = np.concatenate(parts, axis=-1)
     usual_groups = _usual_groups(marks.groups, on_time)
     templates = np.empty_like(joined)

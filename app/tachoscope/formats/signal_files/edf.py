@@ -16,8 +16,9 @@ from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.signal_files import guards
 from tachoscope.formats.signal_files.edf_header import EdfHeader, EdfSignal, read_edf_header
 from tachoscope.formats.signal_files.raw import cut_short, frames_in_pieces, int24_of, text_of
+from tachoscope.formats.signal_files.scratch import missing_samples
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.recording import Event, Floats, Recording, Samples
+from tachoscope.recording import Event, Floats, Recording, Samples, release_memory
 from tachoscope.wording import counted
 
 _ANNOTATION_LIST = re.compile(rb"([+-]\d{1,12}(?:\.\d*)?)(?:\x15[\d.]*)?\x14([^\0]*)")
@@ -141,7 +142,7 @@ def _load(path: Path, header: EdfHeader, signal: EdfSignal, starts_s: Floats, re
     # Rounding the delay alone keeps a run of records whole when it starts midway between two samples.
     numbers = np.arange(len(starts_s))
     starts = numbers * length + np.round((starts_s - numbers * record_s) * rate_hz + 1e-3).astype(np.intp)
-    samples = np.full(starts[-1] + length, np.nan, dtype=np.float32)
+    samples = missing_samples(int(starts[-1]) + length)
     done = 0
     for piece in frames_in_pieces(path, header.size_bytes, header.record_bytes, len(starts)):
         octets = np.ascontiguousarray(piece[:, signal.columns])
@@ -149,4 +150,5 @@ def _load(path: Path, header: EdfHeader, signal: EdfSignal, starts_s: Floats, re
         places = starts[done : done + len(piece), None] + np.arange(length)
         samples[places.ravel()] = digits.ravel() * signal.gain + signal.offset
         done += len(piece)
+        release_memory(samples)
     return samples

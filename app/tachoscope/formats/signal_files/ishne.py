@@ -16,8 +16,9 @@ from tachoscope.formats.signal_files.annotated import beats_of_marks, with_beats
 from tachoscope.formats.signal_files.folder import Folder
 from tachoscope.formats.signal_files.guards import check_samples, is_rate, settled_rate_hz
 from tachoscope.formats.signal_files.raw import frames_in_pieces
+from tachoscope.formats.signal_files.scratch import missing_samples
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.recording import UNKNOWN_DATE, Beats, Recording, Samples
+from tachoscope.recording import UNKNOWN_DATE, Beats, Recording, Samples, release_memory
 from tachoscope.wording import format_time
 
 SIGNAL_MAGIC, ANNOTATION_MAGIC = b"ISHNE1.0", b"ANN  1.0"
@@ -160,12 +161,13 @@ def _read_signal(path: Path, header: _Header, rate_hz: float, options: ReadOptio
 
 def _load(path: Path, header: _Header, frame_count: int, index: int) -> Samples:
     resolution_nv = header.resolutions_nv[index]
-    samples, done = np.empty(frame_count, dtype=np.float32), 0
+    samples, done = missing_samples(frame_count), 0
     for piece in frames_in_pieces(path, header.data_offset, 2 * len(header.lead_codes), frame_count):
         digits = piece.view("<i2")[:, index]
         values = digits * (resolution_nv * 1e-6 if resolution_nv > 0 else 1.0)
         samples[done : done + len(piece)] = np.where(digits == _LEAD_FAULT, np.nan, values)
         done += len(piece)
+        release_memory(samples)
     return samples
 
 

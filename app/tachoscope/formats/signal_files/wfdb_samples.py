@@ -12,7 +12,7 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats.signal_files.guards import MOST_SAMPLES_A_LEAD
 from tachoscope.formats.signal_files.raw import PIECE_BYTES, int24_of
 from tachoscope.formats.signal_files.wfdb_header import SignalSpec
-from tachoscope.recording import Codes, Samples
+from tachoscope.recording import Codes, Samples, release_memory
 
 Digits = NDArray[np.signedinteger]
 
@@ -65,6 +65,7 @@ class SignalFile:
             target[:] = (wanted - signal.baseline) * (factor / signal.gain)
             if self._format != _DIFFERENCES:
                 target[wanted == missing] = np.nan
+            release_memory(samples)
             at += len(digits)
             if at >= len(samples):
                 break

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.channels import SignalChannel, millivolts_per
 from tachoscope.formats.signal_files.folder import Folder
 from tachoscope.formats.signal_files.guards import check_pauses, check_samples
 from tachoscope.formats.signal_files.raw import cut_short
+from tachoscope.formats.signal_files.scratch import missing_samples
 from tachoscope.formats.signal_files.wfdb_header import NO_FILE, Header, SignalSpec, read_header
 from tachoscope.formats.signal_files.wfdb_samples import SignalFile
 from tachoscope.recording import Samples
@@ -137,7 +136,7 @@ def _load(stretches: list[_Stretch], frame_count: int, unit: str, rate_hz: float
     check_samples(frame_count * per_frame, rate_hz)
     stored_frames = {each.file.path: each.frame_count for each in stretches}  # a header can repeat a segment
     check_pauses(frame_count * per_frame, sum(stored_frames.values()) * per_frame)
-    samples = np.full(frame_count * per_frame, np.nan, dtype=np.float32)
+    samples = missing_samples(frame_count * per_frame)
     for each in stretches:
         own_scale, common_scale = millivolts_per(each.signal.unit), millivolts_per(unit)
         target = samples[each.start_frame * per_frame :][: each.frame_count * per_frame]
