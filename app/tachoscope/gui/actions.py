@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
+from tachoscope.gui.export_commands import ExportCommands
 from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.icons import icon, label_icon
 from tachoscope.gui.navigator import Navigator
@@ -40,6 +41,8 @@ class Actions(QObject):
         self.queue = SuspectQueue(document, editor)
         self._make_file_actions(files)
         self._make_queue_actions(self.queue)
+        self.exports = ExportCommands(window, document, files.saver)
+        self._make_output_actions(self.exports)
         self._switches: dict[str, QAction] = {}
         self._make_stage_actions(StageCommands(window, document))
         self._make_edit_actions(editor, files)
@@ -86,6 +89,8 @@ class Actions(QObject):
         self.quit = self.make("&Quit", "Ctrl+Q", "", self._window.close)
         self.quit.setMenuRole(QAction.MenuRole.QuitRole)
         self.study = self.make("S&tudy Window", "Ctrl+Shift+T", "account-group-outline")
+        self.simulator = self.make("Si&mulator", "Ctrl+M", "tune-vertical")
+        self.practice = self.make("P&ractise Correcting Beats", "", "school-outline")
         self.settings = self.make("Se&ttings…", "Ctrl+,", "tune-variant")
         self.settings.setMenuRole(QAction.MenuRole.PreferencesRole)
         self._for_any_review.clear()
@@ -142,6 +147,19 @@ class Actions(QObject):
         self.accept_repairs = make(
             "Accept All Proposed Repairs", "", "check-all", queue.accept_all_repairs, "Accept all repairs"
         )
+
+    def _make_output_actions(self, exports: ExportCommands) -> None:
+        make = self.make
+        self.report = make("PDF &Report…", "Ctrl+P", "file-pdf-box", exports.write_report, "Report")
+        self.copy_methods = make("Copy the &Methods Paragraph", "", "", exports.copy_methods)
+        self.copy_plot = make("Copy &Plot", "Ctrl+Shift+C")
+        self.save_plot = make("Save Plot As…", "", "image-outline")
+        self.play = make("&Play or Pause", "Ctrl+Space F9", "play-pause", short="Play")
+        self.stop_playing = make("St&op Playing", "Shift+F9", "stop", short="Stop")
+        self.reorderings = make("Re&versed and Shuffled", "", "swap-horizontal")
+        self.next_panel = make("&Next Panel", "F6")
+        self.present = make("Presen&tation Mode", "F11")
+        self.present.setCheckable(True)
 
     def _make_stage_actions(self, stages: StageCommands) -> None:
         make = self.make
@@ -236,7 +254,7 @@ class Actions(QObject):
             self.accept_repairs: self.queue.suspects.repair_count > 0,
             **dict.fromkeys(self.suspect_steps, len(self.queue.suspects) > 0),
             self.locate: document.recording.missing_trace is not None,
-            **dict.fromkeys([self.save, self.save_as], not document.is_provisional),
+            **dict.fromkeys([self.save, self.save_as, self.report], not document.is_provisional),
             self.read_again: review.source is not None,
             **dict.fromkeys([self.save_protocol, self.clear_stages], bool(document.state.stages)),
             **dict.fromkeys([*self.marker_steps, self.marker_stages], bool(document.recording.markers)),

@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from tachoscope.gui.playback import Playback
 from tachoscope.gui.time_window import TimeWindow
 from tachoscope.hrv.value import Value
 from tachoscope.model.analysis import Analysis
@@ -47,6 +48,7 @@ class Document(QObject):
         self._covered: tuple[Review, bool] | None = None
         self.selection = Selection()
         self.last_step: LastStep | None = None
+        self.playback = Playback(self)
         self.ecg_window = TimeWindow(self, shortest_s=0.3)
         self.tachogram_window = TimeWindow(self, shortest_s=4.0)
         self.view_changed.connect(self._set_clocks)
@@ -122,6 +124,7 @@ class Document(QObject):
         self._show(review)
 
     def _show(self, review: Review | None) -> None:
+        self.playback.end()
         self.review, self.is_open = review or _nothing(), review is not None
         self.last_step = self._before_preview = None
         view, beats = self.view, self.state.beats

@@ -188,7 +188,7 @@ class FileCommands(QObject):
         self.recent_files_changed.emit()
 
     def _recover(self, folder: Path) -> None:
-        self.show("Recovering", lambda _: journal.recover(folder), then=partial(journal.discard, folder))
+        self.show("Recovering", lambda _: journal.recover(folder), then=partial(self.recovery.supersede, folder))
 
     def _choose(self, title: str) -> Path | None:
         recent = self._preferences.recent_files
@@ -220,11 +220,11 @@ class FileCommands(QObject):
         document.show_span(place)
         if new_journal is None:
             self.recovery.failed.emit("the journal could not be started")
-        elif then:
+        if then:
             then()
         if path := review.path or (review.source and review.source.path):
             self.remember(path)
-        if review.path is None and review.source:
+        if review.path is None and review.source and then is None:
             saved = (self._preferences.review_of(review.source.path), review.source.path.with_suffix(SUFFIX))
             if found := next((path for path in saved if path and path.is_file()), None):
                 self.saved_review_found.emit(found)

@@ -17,6 +17,7 @@ from tachoscope.gui.menus import MenuBar
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.settings_command import edit_settings
 from tachoscope.gui.status_bar import StatusBar
+from tachoscope.gui.teaching.teacher import Teacher
 from tachoscope.gui.toolbar import Toolbar
 from tachoscope.gui.views.welcome import WelcomePage
 from tachoscope.gui.worker import Worker
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from tachoscope.gui.study.window import StudyWindow
     from tachoscope.gui.workspace import Workspace
 
+_FULL_SCREEN = Qt.WindowState.WindowFullScreen
 _FIRST_SIZE = QSize(1500, 920)
 
 
@@ -37,13 +39,14 @@ class MainWindow(QMainWindow):
         self.files = FileCommands(self, self.document, preferences)
         self.commands = Actions(self, self.document, self.editor, self.files)
         self.toolbar = Toolbar(self.document, self.editor, self.commands)
-        self.status = StatusBar(self.document, self.files.worker)
+        self.status = StatusBar(self.document, self.files.worker, self.commands.exports.worker)
+        self.teacher = Teacher(self, self.document, self.files, self.commands, self._build_workspace)
         self.welcome = WelcomePage(self.commands, self.files.open)
         self.workspace: Workspace | None = None
         self.study_window: StudyWindow | None = None
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
-        self.setMenuBar(MenuBar(self, self.commands, self.document, self.editor, self.files, preferences))
+        self.setMenuBar(MenuBar(self, self.commands, self.document, self.editor, self.files, preferences, self.teacher))
         self.addToolBar(self.toolbar)
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
@@ -59,6 +62,8 @@ class MainWindow(QMainWindow):
         self.commands.study.triggered.connect(lambda: self._show_study())
         self.files.study_chosen.connect(self._show_study)
         self.files.recovery.failed.connect(self._warn_of_no_journal)
+        self.commands.present.toggled.connect(self._present)
+        self.commands.selecting[-1].triggered.connect(lambda: self.commands.present.setChecked(False))  # Escape
         self.files.about_to_open.connect(self._build_workspace)
         self.files.saved_review_found.connect(self._offer_saved_review)
         self.files.recent_files_changed.connect(self._show_recent)
@@ -82,17 +87,20 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.files.recovery.close()
+        self.document.playback.end()
+        self.commands.present.setChecked(False)
         self._preferences.remember_layout("window", self.saveGeometry())
         for window in filter(None, (self, self.study_window)):
             for worker in window.findChildren(Worker):
                 worker.shut_down()
 
-    def _build_workspace(self) -> None:
+    def _build_workspace(self) -> "Workspace":
         if self.workspace is None:
             from tachoscope.gui.workspace import Workspace  # brings in pyqtgraph; the welcome page need not wait
 
             self.workspace = Workspace(self.document, self.editor, self.commands, self._preferences)
             self._pages.addWidget(self.workspace)
+        return self.workspace
 
     def _show_study(self, path: Path | None = None) -> None:
         if self.study_window is None:
@@ -101,7 +109,16 @@ class MainWindow(QMainWindow):
             self.study_window = StudyWindow(self, self.document, self.files, self._preferences)
         self.study_window.bring_forward(path)
 
+    def _present(self, is_on: bool) -> None:
+        self.setWindowState(self.windowState() | _FULL_SCREEN if is_on else self.windowState() & ~_FULL_SCREEN)
+        self.status.setVisible(not is_on)
+        self._show_page()
+
     def _show_page(self) -> None:
+        if not self.document.is_open:
+            self.commands.present.setChecked(False)
+        self.toolbar.setVisible(self.document.is_open and not self.commands.present.isChecked())
+        self.setProperty("simulated", self.document.recording.simulated)
         self._pages.setCurrentWidget(self.workspace if self.workspace and self.document.is_open else self.welcome)
 
     def _show_title(self) -> None:

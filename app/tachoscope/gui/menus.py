@@ -12,6 +12,7 @@ from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
 from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.teaching.teacher import Teacher
 from tachoscope.gui.theme import LOOKS, theme
 from tachoscope.gui.views.welcome import DISCLAIMER
 from tachoscope.model.settings import PARAMETERS
@@ -27,11 +28,11 @@ class MenuBar(QMenuBar):
         editor: Editor,
         files: FileCommands,
         preferences: Preferences,
+        teacher: Teacher,
     ) -> None:
         super().__init__(window)
         self._files, self._preferences = files, preferences
-        self.recent = QMenu("Open &Recent", self)
-        self.recent.aboutToShow.connect(self._list_recent)
+        self.recent = self._listed("Open &Recent", lambda _: self._list_recent())
         correction = self._one_of(
             "&Correction",
             PARAMETERS["correction"].choices or {},
@@ -46,15 +47,24 @@ class MenuBar(QMenuBar):
         about = QAction("&About Tachoscope", self, menuRole=QAction.MenuRole.AboutRole)
         about.triggered.connect(self._show_about)
 
+        exports = self._listed("&Export", actions.exports.list_exports)
+        exports.setEnabled(False)
+        document.opened.connect(lambda: exports.setEnabled(document.is_open and not document.is_provisional))
+        lessons, scenarios = (
+            self._listed("&Lessons", teacher.list_lessons),
+            self._listed("&Scenarios", teacher.list_scenarios),
+        )
+
         a = actions
         self._add(
             "&File",
             [a.open, self.recent.menuAction(), a.physionet, a.example],
             [a.info, a.read_again, a.locate],
             [a.save, a.save_as],
+            [a.report, exports.menuAction(), a.save_plot],
             [a.close, a.quit],
         )
-        self._add("&Edit", [a.undo, a.redo], [a.copy_results], a.selecting)
+        self._add("&Edit", [a.undo, a.redo], [a.copy_results, a.copy_methods, a.copy_plot], a.selecting)
         self._add(
             "&Beats",
             a.labels.values(),
@@ -69,7 +79,7 @@ class MenuBar(QMenuBar):
             "&Analysis",
             [a.analyse_selection, a.analyse_all, a.type_span],
             [correction.menuAction(), a.settings],
-            [*a.tabs.values(), a.enlarge],
+            [*a.tabs.values(), a.enlarge, a.next_panel],
         )
         self._add(
             "&Tests",
@@ -84,6 +94,12 @@ class MenuBar(QMenuBar):
             [a.colour_by_side, a.show_left_out, a.fit_poincare],
             [a.show_clock, look.menuAction()],
         )
+        self._add(
+            "Tea&ch",
+            [lessons.menuAction(), scenarios.menuAction(), a.simulator, a.practice],
+            [a.play, a.stop_playing, a.reorderings],
+            [a.present],
+        )
         self._add("&Help", [sheet, about])
 
     def _add(self, title: str, *sections: Iterable[QAction]) -> None:
@@ -92,6 +108,12 @@ class MenuBar(QMenuBar):
             if not menu.isEmpty():
                 menu.addSeparator()
             menu.addActions(list(section))
+
+    def _listed(self, title: str, fill: Callable[[QMenu], None]) -> QMenu:
+        """A menu that is filled as it opens."""
+        menu = QMenu(title, self)
+        menu.aboutToShow.connect(lambda: fill(menu))
+        return menu
 
     def _one_of(
         self, title: str, choices: dict[str, str], current: Callable[[], str], choose: Callable[[str], None]

@@ -48,6 +48,11 @@ class Recovery(QObject):
         if previous:
             discard(previous.folder)
 
+    def supersede(self, recovered: Path) -> None:
+        """The old journal goes only if a new one holds its work."""
+        if self._journal:
+            discard(recovered)
+
     def left_work(self) -> list[LeftWork]:
         """The newest first. Journals with nothing unsaved are cleared away."""
         found: list[LeftWork] = []

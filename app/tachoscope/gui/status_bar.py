@@ -15,16 +15,16 @@ _REMARK_MS = 6000
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, document: Document, worker: Worker) -> None:
+    def __init__(self, document: Document, *workers: Worker) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._workers = document, workers
         self.setSizeGripEnabled(False)
         self.summary, self.selection, self.remark = label(), label(role="muted"), ElidedLabel()
         self._remark_timer = QTimer(self, singleShot=True, interval=_REMARK_MS)
         self._remark_timer.timeout.connect(self._show_warnings)
         self._task, self._bar = label(), QProgressBar(textVisible=False)
         self._bar.setFixedWidth(160)
-        self.cancel_button = icon_button("close-circle-outline", "Cancel", worker.cancel, with_text=True)
+        self.cancel_button = icon_button("close-circle-outline", "Cancel", self._cancel, with_text=True)
         self.progress = QWidget()
         self.progress.setLayout(row(self._task, self._bar, self.cancel_button))
         self.setMinimumHeight(self.progress.sizeHint().height() + 5)  # or the panels would jump when it shows
@@ -41,9 +41,14 @@ class StatusBar(QStatusBar):
         document.opened.connect(self._remark_timer.stop)
         document.selection_changed.connect(self._show_selection)
         document.told.connect(self._tell)
-        worker.started.connect(self._on_started)
-        worker.progressed.connect(self._on_progressed)
-        worker.stopped.connect(self.progress.hide)
+        for worker in workers:
+            worker.started.connect(self._on_started)
+            worker.progressed.connect(self._on_progressed)
+            worker.stopped.connect(lambda: self.progress.setVisible(any(each.is_busy for each in workers)))
+
+    def _cancel(self) -> None:
+        for worker in self._workers:
+            worker.cancel()
 
     def _show_summary(self) -> None:
         document, parts = self._document, []

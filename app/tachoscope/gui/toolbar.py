@@ -19,7 +19,7 @@ class Toolbar(QToolBar):
         self._document = document
         self.setMovable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self._add(actions.open, actions.save, actions.undo, actions.redo)
+        self._add(actions.open, actions.save, actions.report, actions.undo, actions.redo)
         self.addSeparator()
         self._queue = actions.queue
         self.suspects = QToolButton()
@@ -60,7 +60,6 @@ class Toolbar(QToolBar):
         return [self.addWidget(button) for button in buttons]
 
     def _on_opened(self) -> None:
-        self.setVisible(self._document.is_open)
         has_ecg = bool(self._document.recording.leads)
         for handle in (*self._with_ecg, *self._without_ecg):
             handle.setVisible((handle in self._with_ecg) == has_ecg)

@@ -6,7 +6,11 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
+from tachoscope.gui.plot.canvas import Canvas
+from tachoscope.gui.plot.export import copy_plot, save_plot
 from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.teaching.bars import GuideBar, PlaybackBar
+from tachoscope.gui.teaching.presentation import Magnifier
 from tachoscope.gui.views.ecg.panel import EcgPanel
 from tachoscope.gui.views.notices import Notices
 from tachoscope.gui.views.poincare.panel import PoincarePanel
@@ -29,6 +33,9 @@ class Workspace(QWidget):
         super().__init__()
         self._document, self._preferences, self._enlarge = document, preferences, actions.enlarge
         self.notices = Notices(document, actions)
+        self.guide, self.playback_bar = GuideBar(), PlaybackBar(document, actions.play, actions.stop_playing)
+        self._magnifier: Magnifier | None = None
+        self.presented: QWidget | None = None
         self.ecg = EcgPanel(document, editor, actions)
         self.tachogram = TachogramPanel(document, editor, actions)
         self.poincare = PoincarePanel(document, actions)
@@ -41,7 +48,8 @@ class Workspace(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(_GAP_PX, _GAP_PX, _GAP_PX, 0)
         column.setSpacing(_GAP_PX)
-        column.addWidget(self.notices)
+        for bar in (self.guide, self.playback_bar, self.notices):
+            column.addWidget(bar)
         column.addWidget(self._columns, 1)
 
         self._rows.splitterMoved.connect(
@@ -51,6 +59,43 @@ class Workspace(QWidget):
         self.tabs.pages.currentChanged.connect(self._arrange)
         actions.enlarge.toggled.connect(self._arrange)
         document.opened.connect(self._on_opened)
+        actions.present.toggled.connect(self._present)
+        actions.next_panel.triggered.connect(self._go_to_next_panel)
+        actions.copy_plot.triggered.connect(lambda: copy_plot(self._plot_in_use()))
+        actions.save_plot.triggered.connect(lambda: save_plot(self._plot_in_use()))
+        for tab in actions.tabs.values():
+            tab.triggered.connect(lambda: self.presented and self._show_alone(self.tabs))
+
+    def _panels(self) -> list[QWidget]:
+        return [*[self.ecg] * bool(self._document.recording.leads), self.tachogram, self.poincare, self.tabs]
+
+    def _panel_in_use(self) -> QWidget:
+        focused = self.window().focusWidget()
+        return self.presented or next(
+            (panel for panel in self._panels() if focused and panel.isAncestorOf(focused)), self.poincare
+        )
+
+    def _plot_in_use(self) -> Canvas:
+        return next(
+            (each for each in self._panel_in_use().findChildren(Canvas) if each.isVisible()), self.poincare.canvas
+        )
+
+    def _go_to_next_panel(self) -> None:
+        panels = self._panels()
+        panel = panels[(panels.index(self._panel_in_use()) + 1) % len(panels)]
+        if self.presented:
+            self._show_alone(panel)
+        (self.tabs.pages if panel is self.tabs else panel.findChildren(Canvas)[0]).setFocus()
+
+    def _present(self, is_on: bool) -> None:
+        if self._magnifier:
+            self._magnifier.restore()
+        self._magnifier = Magnifier([self.guide, self.playback_bar, self._columns]) if is_on else None
+        self._show_alone(self._panel_in_use() if is_on else None)
+
+    def _show_alone(self, panel: QWidget | None) -> None:
+        self.presented = panel
+        self._arrange()
 
     def _arrangement(self) -> str:
         if self._enlarge.isChecked():
@@ -62,12 +107,18 @@ class Workspace(QWidget):
     def _arrange(self) -> None:
         name = self._arrangement()
         self.tachogram.canvas.offer_stages(self.tabs.pages.currentWidget() is self.tabs.stages)
-        self.ecg.setVisible(name.startswith("ecg"))
+        alone = self.presented
+        for panel in (self.ecg, self.tachogram, self.tabs, self.poincare):
+            panel.setVisible(panel is alone if alone else panel is not self.ecg or name.startswith("ecg"))
+        self._rows.setVisible(alone is not self.poincare)
         if not self._rows.restoreState(self._preferences.layout(name)):
             self._rows.setSizes([10 * share for share in _HEIGHTS[name]])
 
     def _on_opened(self) -> None:
         self._enlarge.setChecked(False)
+        self.guide.hide()
+        if self.presented not in (None, *self._panels()):
+            self.presented = self.tachogram
         self._arrange()
         (self.ecg if self._document.recording.leads else self.tachogram).canvas.setFocus()
 

@@ -12,6 +12,7 @@ from tachoscope.hrv.poincare import Points, poincare
 from tachoscope.hrv.series import Series
 from tachoscope.hrv.time_domain import TimeDomainParameters, time_domain
 from tachoscope.hrv.value import Unavailable, Value
+from tachoscope.model.settings import Settings
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.recording import Span
 from tachoscope.wording import counted
@@ -64,18 +65,24 @@ def analyse(state: Snapshot) -> Analysis:
     corrected_pct: Value = Unavailable("The span holds no interval.")
     if len(intervals):
         corrected_pct = 100 * int(np.count_nonzero(intervals.fates != Fate.KEPT)) / len(intervals)
+    points, values = _indices(series, settings)
+    values = values_in(Quality(len(series), corrected_pct)) | values
+    return Analysis(state, first_beat, intervals, series, points, values, _warnings(state, intervals, corrected_pct))
+
+
+def with_series(analysis: Analysis, series: Series) -> Analysis:
+    """For the same intervals in another order."""
+    points, values = _indices(series, analysis.state.settings)
+    return replace(analysis, series=series, points=points, values=analysis.values | values)
+
+
+def _indices(series: Series, settings: Settings) -> tuple[Points, dict[str, Value]]:
     time_parameters = TimeDomainParameters(
         settings.nn50_threshold_ms, settings.histogram_bin_ms, settings.segment_s, settings.anchor_limit_pct
     )
     plot = poincare(series, settings.neutral_tolerance_ms, settings.symmetric_range_pct)
-    values = values_in(
-        Quality(len(series), corrected_pct),
-        time_domain(series, time_parameters),
-        plot,
-        irreversibility(series, settings.neutral_tolerance_ms),
-    )
-    return Analysis(
-        state, first_beat, intervals, series, plot.points, values, _warnings(state, intervals, corrected_pct)
+    return plot.points, values_in(
+        time_domain(series, time_parameters), plot, irreversibility(series, settings.neutral_tolerance_ms)
     )
 
 

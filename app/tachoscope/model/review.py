@@ -38,7 +38,10 @@ class Review:
         undone: Sequence[Edit] = (),
         path: Path | None = None,
         view: ViewState | None = None,
+        is_scratch: bool = False,
     ) -> None:
+        """The edits of a scratch review, as in a lesson, may be dropped without asking."""
+        self._is_scratch = is_scratch
         self.source = source
         self.path = path
         """The review file, once there is one."""
@@ -88,7 +91,7 @@ class Review:
 
     @property
     def has_unsaved_changes(self) -> bool:
-        return self.next_undo is not self._last_saved_edit
+        return self.next_undo is not self._last_saved_edit and not (self._is_scratch and self.path is None)
 
     def copy(self) -> "Review":
         """For another thread to read."""

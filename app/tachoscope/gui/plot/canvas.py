@@ -4,12 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
-from PySide6.QtWidgets import QGraphicsItem, QMenu
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsView, QMenu
 
+from tachoscope.gui.icons import icon
 from tachoscope.gui.plot.axes import PLOT_TEXT_SCALE, Axis
+from tachoscope.gui.plot.export import copy_plot, save_plot
 from tachoscope.gui.plot.frame import Frame
+from tachoscope.gui.plot.markers import Marker
 from tachoscope.gui.theme import colours, theme
 from tachoscope.gui.widgets import label, scaled_font
 
@@ -51,6 +54,7 @@ class Canvas(pg.GraphicsView):
     """Subclasses add layers, and override the methods from `click` on."""
 
     def __init__(self, name: str, x_axis: Axis, y_axis: Axis) -> None:
+        self.magnification = 1.0
         super().__init__(background=None)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -86,7 +90,39 @@ class Canvas(pg.GraphicsView):
 
     @property
     def plot_font(self) -> QFont:
-        return scaled_font(self.font(), PLOT_TEXT_SCALE)
+        return scaled_font(QApplication.font(), PLOT_TEXT_SCALE)
+
+    @property
+    def scene_size(self) -> QSizeF:
+        """In the pixels that layers paint in."""
+        return QSizeF(self.size()) / self.magnification
+
+    def magnify(self, factor: float) -> None:
+        """Type, lines and markers alike."""
+        self.magnification = factor
+        self.resizeEvent(None)
+
+    def resizeEvent(self, event: object) -> None:
+        self.setRange(QRectF(QPointF(), self.scene_size), padding=0, disableAutoPixel=False)
+
+    def updateMatrix(self, propagate: bool = True) -> None:
+        self.setSceneRect(self.range)
+        self.setTransform(QTransform.fromScale(self.magnification, self.magnification))
+
+    def paint_uncached(self, painter: QPainter) -> None:
+        """For a file: a cached layer would arrive as a bitmap."""
+        modes = {layer: layer.cacheMode() for layer in self._layers}
+        for layer in modes:
+            layer.setCacheMode(QGraphicsItem.CacheMode.NoCache)
+        painter.save()
+        QGraphicsView.render(self, painter, QRectF(self.rect()))
+        painter.restore()
+        for layer, mode in modes.items():
+            layer.setCacheMode(mode)
+
+    def legend(self) -> list[tuple[Marker, str]]:
+        """What a saved copy of the plot needs under it."""
+        return []
 
     def add_layer(self, paint: Callable[[QPainter, Frame], None], cached: bool = False) -> Layer:
         """A cached layer is painted again only after its own `update()` or the canvas's `redraw()`."""
@@ -119,13 +155,13 @@ class Canvas(pg.GraphicsView):
     def widget_point(self, x: float, y: float) -> QPoint:
         """Where a pair of values lies on the widget."""
         frame = self.frame
-        return (self.box.scenePos() + QPointF(frame.x_px(x), frame.y_px(y))).toPoint()
+        return ((self.box.scenePos() + QPointF(frame.x_px(x), frame.y_px(y))) * self.magnification).toPoint()
 
     def show_hint(self, text: str, position: QPointF) -> None:
         """Beside the pointer, at once; a tooltip would come late and stay behind."""
         self.hint.setText(text)
         self.hint.adjustSize()
-        pointer, size = (self.box.scenePos() + position).toPoint(), self.hint.size()
+        pointer, size = ((self.box.scenePos() + position) * self.magnification).toPoint(), self.hint.size()
         below = pointer.y() + 18
         self.hint.move(
             max(min(pointer.x() + 12, self.width() - size.width()), 0),
@@ -156,7 +192,7 @@ class Canvas(pg.GraphicsView):
         """One notch of a mouse wheel is 1; a touchpad gives fractions."""
 
     def fill_context_menu(self, menu: QMenu, position: QPointF) -> None:
-        """Nothing opens if the menu stays empty."""
+        """What goes above the entries that copy and save the plot."""
 
     def area_resized(self) -> None:
         """The drawing area has a new size."""
@@ -208,10 +244,10 @@ class Canvas(pg.GraphicsView):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.fill_context_menu(menu, self._local(QPointF(event.pos())))
-        if menu.isEmpty():
-            menu.deleteLater()
-        else:
-            menu.popup(event.globalPos())
+        menu.addSeparator()
+        menu.addAction(icon("content-copy"), "Copy Plot", lambda: copy_plot(self))
+        menu.addAction(icon("image-outline"), "Save Plot As…", lambda: save_plot(self))
+        menu.popup(event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
         self.hint.hide()
@@ -227,7 +263,7 @@ class Canvas(pg.GraphicsView):
         return bool(super().event(event))
 
     def _local(self, position: QPointF) -> QPointF:
-        return position - self.box.scenePos()
+        return position / self.magnification - self.box.scenePos()
 
     def _on_resized(self) -> None:
         for layer in self._layers:

@@ -54,12 +54,12 @@ class ChartView(Canvas):
     def drawForeground(self, painter: QPainter, area: QRectF) -> None:
         width_px = max(box.right() for _, _, box in self._title)
         painter.save()
-        painter.translate(max(min(self.box.scenePos().x(), self.width() - width_px), 2), 0)
+        painter.translate(max(min(self.box.scenePos().x(), self.scene_size.width() - width_px), 2), 0)
         paint_title(painter, self.plot_font, self._title)
         painter.restore()
 
     def area_resized(self) -> None:
-        self._title = lay_out_title(self.chart, self.plot_font, self.width() - 8)
+        self._title = lay_out_title(self.chart, self.plot_font, self.scene_size.width() - 8)
         self.grid.setContentsMargins(2, round(self._title[-1][2].bottom()) + 3, 6, 0)
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -31,7 +31,7 @@ def draw_curve(painter: QPainter, x_px: Floats, y_px: Floats, joined: Bools | No
     """`joined[i]` says whether point i connects to the next. Above one point a pixel, each column shows its range."""
     starts = np.arange(len(x_px) - 1) if joined is None else np.flatnonzero(joined)
     x1, y1, x2, y2 = x_px[starts], y_px[starts], x_px[starts + 1], y_px[starts + 1]
-    is_dense = len(starts) > 1 and len(starts) > 4 * (x2[-1] - x1[0])
+    is_dense = len(starts) > 50 and len(starts) > 4 * (x2[-1] - x1[0])
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_dense)
     if not is_dense:
         draw_segments(painter, x1, y1, x2, y2)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.theme import translucent
@@ -69,7 +69,12 @@ def draw_markers(
         shown = np.sort(last_in_cell[last_in_cell >= 0])
     if not len(shown):
         return
-    ratio = painter.device().devicePixelRatioF()
+    kinds = np.broadcast_to(which, x_px.shape)[shown].astype(np.intp)
+    if painter.paintEngine().type() != QPaintEngine.Type.Raster:  # SVG or PDF
+        for x, y, kind in zip(x_px[shown], y_px[shown], kinds, strict=True):
+            markers[kind].paint(painter, QPointF(x, y))
+        return
+    ratio = round(painter.deviceTransform().m11(), 2)
     sheet = _sprite_sheet(tuple(markers), ratio)
     cell = sheet.height()
     sprites = PrimitiveArray(QPainter.PixmapFragment, 10)
@@ -78,7 +83,7 @@ def draw_markers(
     fragments[:] = (0, 0, 0, 0, cell, cell, 1 / ratio, 1 / ratio, 0, 1)
     fragments[:, 0] = np.round(x_px[shown] * ratio) / ratio
     fragments[:, 1] = np.round(y_px[shown] * ratio) / ratio
-    fragments[:, 2] = np.broadcast_to(which, x_px.shape)[shown].astype(np.intp) * cell
+    fragments[:, 2] = kinds * cell
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.drawPixmapFragments(*sprites.drawargs(), sheet)  # type: ignore[call-arg]
 

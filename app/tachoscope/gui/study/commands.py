@@ -7,16 +7,20 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from tachoscope.atomic_file import write_atomically
 from tachoscope.errors import TachoscopeError
 from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.report import ReportDialog
 from tachoscope.gui.dialogs.save_place import ask_where_to_save
 from tachoscope.gui.dialogs.settings import SettingsDialog
+from tachoscope.gui.export_commands import write_in_background
 from tachoscope.gui.preferences import Preferences
+from tachoscope.gui.recovery import data_folder
 from tachoscope.gui.study.name_pattern import NamePatternDialog
 from tachoscope.gui.study.session import StudySession
 from tachoscope.gui.worker import Worker
+from tachoscope.progress import Progress
 from tachoscope.report.study_record import STUDY_WRITERS
+from tachoscope.study.example import write_example_study
 from tachoscope.study.file_names import recordings_in, rows_for
 from tachoscope.study.study import Study
 from tachoscope.study.study_file import SUFFIX, is_study, load_study, save_study, save_table
@@ -32,6 +36,7 @@ class StudyCommands(QObject):
         super().__init__(window)
         self._window, self._session, self._preferences = window, session, preferences
         self._exporter = Worker(self)
+        self._exporter.started.connect(lambda title: self.told.emit(f"{title}…"))
 
     def release(self) -> bool:
         """Whether the open study may go. Asks about unsaved changes."""
@@ -73,13 +78,33 @@ class StudyCommands(QObject):
         if path is None:
             return
         results = self._session.results()
+        write_in_background(
+            self._exporter,
+            self._window,
+            path,
+            lambda _: STUDY_WRITERS[path.suffix[1:].lower()](results),
+            self.told.emit,
+        )
 
-        def write(content: bytes) -> None:
-            if self._attempt("The results were not written.", lambda: write_atomically(path, content)):
-                self.told.emit(f"Exported {path.name}")
+    def write_report(self) -> None:
+        dialog = ReportDialog(self._window, None)
+        accepted, options, results = dialog.exec(), dialog.options, self._session.results()
+        dialog.deleteLater()
 
-        self.told.emit("Exporting…")
-        self._exporter.start("Exporting", lambda _: STUDY_WRITERS[path.suffix[1:].lower()](results), write)
+        def make(progress: Progress) -> bytes:
+            from tachoscope.report.pdf.study import study_report  # Matplotlib is slow to import
+
+            return study_report(results, options, progress)
+
+        if accepted and (
+            path := ask_where_to_save(self._window, "PDF Report", self._suggestion("-report.pdf"), {".pdf": "PDF"})
+        ):
+            write_in_background(self._exporter, self._window, path, make, self.told.emit)
+
+    def open_example(self, key: str) -> None:
+        """Its files are made anew in the user's data folder, where a saved copy of the study can find them."""
+        folder = data_folder() / "examples" / key
+        self._exporter.start("Simulating", lambda _: write_example_study(folder, key), self.open)
 
     def add_files(self) -> None:
         self.add(

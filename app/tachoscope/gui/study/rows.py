@@ -39,7 +39,7 @@ class RowTable(Table):
     def __init__(self, session: StudySession) -> None:
         super().__init__("Rows of the study", _COLUMNS, self._cells)
         self._session = session
-        self.empty_text = "Add files or a folder, or open a study table. You can drop them here too."
+        self.empty_text = "Add or drop files or a folder, or open a study table. The File menu has simulated examples."
         self.editable_columns = {column: [] for column in _FIELDS}
         self.numeric_columns = {_STATUS - 1}
         self.tip_of, self.swatch_of = self._tip, self._swatch

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QProgressBar, QTabWidget, QWidget
 
 from tachoscope.gui.document import Document
 from tachoscope.gui.file_commands import FileCommands
@@ -19,6 +20,7 @@ from tachoscope.gui.study.session import StudySession
 from tachoscope.gui.widgets import Card, Choice, action_button, label
 from tachoscope.model.presets import PRESETS
 from tachoscope.report.findings.papers import PAPERS, STUDY_INDICES, comparison
+from tachoscope.study.example import EXAMPLE_STUDIES
 from tachoscope.study.protocols import protocol_names
 from tachoscope.study.study import Row
 from tachoscope.wording import counted
@@ -104,6 +106,10 @@ class StudyWindow(QMainWindow):
         opening = make("&Open Study or Table…", "Ctrl+O", "folder-open-outline", commands.choose_and_open)
         saving = make("&Save Study", "Ctrl+S", "content-save-outline", commands.save)
         self.export = make("&Export Results…", "Ctrl+E", "file-export-outline", commands.export_results, "Export")
+        self.report = make("PDF &Report…", "Ctrl+P", "file-pdf-box", commands.write_report, "Report")
+        self.examples = QMenu("Open a Simulated E&xample", self)
+        for key, title in EXAMPLE_STUDIES.items():
+            self.examples.addAction(title, partial(commands.open_example, key))
         self.undo = make("&Undo", "Ctrl+Z", "undo", session.undo)
         self.redo = make("&Redo", "Ctrl+Shift+Z", "redo", session.redo)
         self.add_files = make("Add &Files…", "Ctrl+Shift+A", "file-plus-outline", commands.add_files, "Files")
@@ -127,10 +133,12 @@ class StudyWindow(QMainWindow):
             "&File": [
                 make("&New Study", "Ctrl+N", "", commands.new),
                 opening,
+                self.examples.menuAction(),
                 saving,
                 make("Save Study &As…", "Ctrl+Shift+S", "", commands.save_as),
                 make("Export the Study &Table…", "", "", commands.export_table),
                 self.export,
+                self.report,
                 make("&Close", "Ctrl+W", "", self.close),
             ],
             "&Edit": [self.undo, self.redo, self.add_files, self.add_folder, self.fill, *self._for_selection],
@@ -146,7 +154,7 @@ class StudyWindow(QMainWindow):
         for section in (
             [self.add_files, self.add_folder, self.fill],
             self._for_selection,
-            [self.settings, self.export],
+            [self.settings, self.export, self.report],
         ):
             toolbar.addSeparator()
             for action in section:
@@ -186,7 +194,7 @@ class StudyWindow(QMainWindow):
             self.fill: bool(rows),
             self.cancel: is_running,
             self.run: bool(rows) and not is_running,
-            self.export: bool(results) and not is_running,
+            **dict.fromkeys([self.export, self.report], bool(results) and not is_running),
             **dict.fromkeys(self._for_selection, bool(self.rows.selected_rows())),
         }
         for action, is_enabled in conditions.items():
@@ -197,4 +205,5 @@ class StudyWindow(QMainWindow):
         preset = session.study.settings.preset
         self.settings.setIconText("Settings" if preset == "standard" else PRESETS[preset].name.partition(":")[0])
         self.setWindowTitle(f"{session.path.name if session.path else 'New study'}[*] – Tachoscope Study")
+        self.setProperty("simulated", any(result.simulated for result in results))
         self.setWindowModified(session.has_unsaved_changes)

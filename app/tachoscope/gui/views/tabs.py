@@ -1,7 +1,5 @@
 """The tabs under the tachogram."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -11,6 +9,7 @@ from tachoscope.gui.editor import Editor
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.beat_review.panel import BeatReviewPanel
 from tachoscope.gui.views.history import HistoryPanel
+from tachoscope.gui.views.pages import PagedPanel
 from tachoscope.gui.views.results.complexity import ComplexityPanel
 from tachoscope.gui.views.results.irreversibility import IrreversibilityPanel
 from tachoscope.gui.views.results.spectrum import SpectrumPanel
@@ -51,14 +50,14 @@ class Tabs(Card):
         self.pages.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for name, panel in self._by_name.items():
             self.pages.addTab(panel, name)
-            actions.tabs[name].triggered.connect(partial(self._turn_to, name))
+            actions.tabs[name].triggered.connect(lambda _=False, tab=name: self.turn_to(tab))
         badge, corner = simulated_badge(), QWidget()
         corner.setLayout(row(badge, *map(action_button, (actions.copy_results, actions.enlarge)), spacing=2))
         self.pages.setCornerWidget(corner)
         self.column.setContentsMargins(6, 0, 3, 3)
         self.column.addWidget(self.pages)
         document.opened.connect(lambda: badge.setVisible(document.recording.simulated))
-        document.preset_chosen.connect(lambda key: self._turn_to(PRESETS[key].panel))
+        document.preset_chosen.connect(lambda key: self.turn_to(PRESETS[key].panel))
         self.pages.currentChanged.connect(self._let_others_shrink)
         self._let_others_shrink()
 
@@ -66,9 +65,11 @@ class Tabs(Card):
     def shows_charts(self) -> bool:
         return self.pages.currentWidget() not in (self.summary, self.history)
 
-    def _turn_to(self, name: str | None) -> None:
+    def turn_to(self, name: str | None, page: str | None = None) -> None:
         if name:
             self.pages.setCurrentWidget(self._by_name[name])
+        if page and isinstance(panel := self.pages.currentWidget(), PagedPanel):
+            panel.switches[page].setChecked(True)
 
     def _let_others_shrink(self) -> None:
         """A tab widget asks for the room of its largest page, shown or not."""

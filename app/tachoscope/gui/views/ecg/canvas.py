@@ -21,6 +21,7 @@ from tachoscope.gui.views import gestures, marks
 from tachoscope.gui.views.ecg import beat_layer, paper
 from tachoscope.gui.views.ecg.beat_layer import LANE_PX
 from tachoscope.gui.views.ecg.traces import Traces
+from tachoscope.gui.views.playback_marks import paint_playback
 from tachoscope.model.selection import Selection
 from tachoscope.recording import Floats, Span
 
@@ -70,6 +71,8 @@ class EcgCanvas(TimeCanvas):
         self.add_layer(lambda painter, frame: marks.paint_events(painter, frame, document.recording, LANE_PX))
         self._trace = self.add_layer(self._paint_trace, cached=True)
         self._beats = self.add_layer(self._paint_beats)
+        playing = self.add_layer(lambda painter, frame: paint_playback(painter, frame, document))
+        document.playback.moved.connect(playing.update)
         self.traces.changed.connect(self._on_trace_changed)
         document.opened.connect(self._on_opened)
         document.view_changed.connect(self._on_view_changed)
@@ -101,9 +104,9 @@ class EcgCanvas(TimeCanvas):
         self._document.set_view(gain=choices[min(max(choices.index(self.gain) + steps, 0), len(choices) - 1)])
 
     def show_standard_speed(self) -> None:
-        self._standard_duration_s = self.frame.width_px / (paper.STANDARD_SPEED_MM_S * paper.PX_A_MM)
-        window = self.time_window
-        window.zoom(window.span.duration_s / self._standard_duration_s, self._document.selection.current_s)
+        window, wanted_s = self.time_window, self.frame.width_px / (paper.STANDARD_SPEED_MM_S * paper.PX_A_MM)
+        window.zoom(window.span.duration_s / wanted_s, self._document.selection.current_s)
+        self._standard_duration_s = window.span.duration_s  # a very narrow panel or short recording allows no other
 
     def shown_values(self, times_s: Floats) -> Floats:
         """The trace as drawn, inverted if it is."""
@@ -132,9 +135,7 @@ class EcgCanvas(TimeCanvas):
 
     def area_resized(self) -> None:
         standard_s = self._standard_duration_s
-        if standard_s and np.isclose(
-            self.time_window.span.duration_s, min(standard_s, self.time_window.extent.duration_s)
-        ):
+        if standard_s and np.isclose(self.time_window.span.duration_s, standard_s):
             start_s = self.time_window.span.start_s
             self.show_standard_speed()
             self.time_window.show(start_s)

@@ -11,8 +11,9 @@ from tachoscope.gui.plot.canvas import Gesture, Modifiers
 from tachoscope.gui.plot.fitting import fitted_range_ms
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lasso import Lasso
-from tachoscope.gui.plot.markers import draw_markers, nearest_point
-from tachoscope.gui.theme import colours
+from tachoscope.gui.plot.lines import draw_curve, pen
+from tachoscope.gui.plot.markers import Marker, draw_markers, nearest_point
+from tachoscope.gui.theme import colours, translucent
 from tachoscope.gui.views import gestures, marks
 from tachoscope.gui.views.poincare.density import paint_density
 from tachoscope.gui.views.poincare.pairs import LEFT_OUT, Pairs, pairs_of
@@ -24,6 +25,7 @@ from tachoscope.wording import counted
 
 _PICK_PX = 9
 _EDGE_PX = 4
+_TRAIL_POINTS = 8
 _MOST_MARKERS = 12_000
 _ZOOM_A_NOTCH = 1.2
 _NARROWEST_MS, _WIDEST_MS = 5.0, 60_000.0
@@ -46,6 +48,8 @@ class PoincareCanvas(SquareCanvas):
         self.all_pairs = self.pairs = pairs_of(document.analysis, by_side=False)
         self._is_fitted = True
         self._fitted_for: object = None
+        self._reached_count: int | None = None
+        self.legend_entries: list[tuple[Marker, str]] = []
         self._lasso: Lasso | None = None
         super().__init__("Poincaré plot")
         self._points = self.add_layer(self._paint_points, cached=True)
@@ -54,6 +58,7 @@ class PoincareCanvas(SquareCanvas):
         document.results_changed.connect(self._take_pairs)
         document.view_changed.connect(self._on_view_changed)
         document.selection_changed.connect(self._overlay.update)
+        document.playback.moved.connect(self._on_playback)
         document.history_changed.connect(self._on_history_changed)
 
     def fit(self) -> None:
@@ -74,6 +79,9 @@ class PoincareCanvas(SquareCanvas):
         scale = side_ms / (frame.right - frame.left)
         x_ms, y_ms = frame.x_at(position.x()), frame.y_at(position.y())
         self.show_square(x_ms - (x_ms - frame.left) * scale, y_ms - (y_ms - frame.bottom) * scale, side_ms)
+
+    def legend(self) -> list[tuple[Marker, str]]:
+        return self.legend_entries
 
     def click(self, position: QPointF, modifiers: Modifiers) -> None:
         if (index := self._beat_at(position)) is not None:
@@ -143,9 +151,10 @@ class PoincareCanvas(SquareCanvas):
         return None if point is None else int(self.pairs.beats[point])
 
     def _paint_points(self, painter: QPainter, frame: Frame) -> None:
-        x_px, y_px = self._points_px(self.pairs)
+        drawn = self._drawn()
+        x_px, y_px = self._points_px(drawn)
         size_px = 8 if len(x_px) < 120 else 7 if len(x_px) < 700 else 6 if len(x_px) < _MOST_MARKERS else 5
-        markers, kinds = point_markers(size_px, self.pairs.counts()[LEFT_OUT]), self.pairs.kinds
+        markers, kinds = point_markers(size_px, self.pairs.counts()[LEFT_OUT]), drawn.kinds
         if len(x_px) > _MOST_MARKERS:
             # Cells no finer than the sampling grid, or the picture would fall apart into dots.
             cell_px = max(2.0, frame.x_scale * 1000 / (self._document.recording.rate_hz or 1000))
@@ -153,6 +162,8 @@ class PoincareCanvas(SquareCanvas):
                 lonely = paint_density(painter, frame, x_px, y_px, kinds, [each.colour for each in markers], cell_px)
                 x_px, y_px, kinds = x_px[lonely], y_px[lonely], kinds[lonely]
         draw_markers(painter, frame, x_px, y_px, markers, kinds)
+        if self._reached_count is not None:
+            return
         paint_ellipse(painter, frame, self._document.analysis)
         painter.setPen(QColor(colours().muted))
         frame_x_px, frame_y_px = frame.x_px(self.pairs.a_ms), frame.y_px(self.pairs.b_ms)
@@ -167,6 +178,9 @@ class PoincareCanvas(SquareCanvas):
             painter.drawText(frame.rect, Qt.AlignmentFlag.AlignCenter, text)
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:
+        if self._reached_count is not None:
+            self._paint_trail(painter, frame)
+            return
         # A selected beat is marked even when its pair is left out and those are hidden.
         is_selected = np.zeros(len(self._document.state.beats), dtype=bool)
         is_selected[self._document.selected] = True
@@ -182,6 +196,29 @@ class PoincareCanvas(SquareCanvas):
         self.all_pairs = pairs_of(self._document.analysis, view.colour_by_side)
         self.pairs = self.all_pairs if view.show_left_out else self.all_pairs[self.all_pairs.kinds < LEFT_OUT]
         self._points.update()
+
+    def _on_playback(self) -> None:
+        if (count := self._count_reached()) != self._reached_count:
+            self._reached_count = count
+            self._points.update()
+            self._overlay.update()
+
+    def _count_reached(self) -> int | None:
+        """Of the beats that playback has passed."""
+        now_s = self._document.playback.now_s
+        return None if now_s is None else int(np.searchsorted(self._document.state.beats.times_s, now_s, "right"))
+
+    def _drawn(self) -> Pairs:
+        """During playback, the pairs whose following interval has ended."""
+        return self.pairs if self._reached_count is None else self.pairs[self.pairs.beats + 2 < self._reached_count]
+
+    def _paint_trail(self, painter: QPainter, frame: Frame) -> None:
+        drawn = self._drawn()
+        x_px, y_px = self._points_px(drawn[np.flatnonzero(drawn.kinds < LEFT_OUT)[-_TRAIL_POINTS:]])
+        for age in range(1, len(x_px)):
+            painter.setPen(pen(translucent(colours().text, 1 - age / _TRAIL_POINTS), 1.4))
+            draw_curve(painter, x_px[::-1][age - 1 : age + 1], y_px[::-1][age - 1 : age + 1])
+        marks.paint_selected_points(painter, frame, x_px[-1:], y_px[-1:], np.ones(len(x_px[-1:]), dtype=bool))
 
     def _on_opened(self) -> None:
         self._is_fitted, self._fitted_for = True, None

@@ -1,6 +1,7 @@
 """The Poincaré plot with its controls, legend and figures."""
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QGridLayout, QVBoxLayout
 
 from tachoscope.gui.actions import Actions
 from tachoscope.gui.document import Document
@@ -60,14 +61,25 @@ class PoincarePanel(Card):
             legend.setColumnStretch(position % 3, 1)
         legend.addLayout(row(self.legend[LEFT_OUT], self.show_left_out, None, self._badge), 1, 1, 1, 2)
         self.column.addLayout(header)
-        self.column.addWidget(self.canvas, 1)
-        self.column.addLayout(legend)
-        self.column.addWidget(label(role="rule"))
-        self.column.addWidget(self.figures)
+        beside = QVBoxLayout()
+        beside.setSpacing(2)
+        beside.addStretch()
+        beside.addLayout(legend)
+        beside.addWidget(label(role="rule"))
+        beside.addWidget(self.figures)
+        beside.addStretch()
+        self._both = QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        self._both.addWidget(self.canvas, 1)
+        self._both.addLayout(beside)
+        self.column.addLayout(self._both, 1)
 
         actions.fit_poincare.triggered.connect(self.canvas.fit)
         for signal in (document.results_changed, document.view_changed, theme().changed):
             signal.connect(self._refresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_wide = self.width() > 1.3 * self.height()
+        self._both.setDirection(QBoxLayout.Direction.LeftToRight if is_wide else QBoxLayout.Direction.TopToBottom)
 
     def _refresh(self) -> None:
         view = self._document.view
@@ -82,3 +94,4 @@ class PoincarePanel(Card):
                 name, meaning = named[kind]
                 entry.show_entry(markers[kind], f"{name} {counts[kind]:,}")
                 entry.setToolTip(tooltip(meaning))
+        self.canvas.legend_entries = [(markers[kind], self.legend[kind].text()) for kind in (0, 1, 2, LEFT_OUT)]

@@ -1,13 +1,14 @@
 """What every Poincaré plot has: a square with the identity line, the clouds' markers and the SD1/SD2 ellipse."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Canvas
+from tachoscope.gui.plot.chart_painting import paint_veil
 from tachoscope.gui.plot.frame import Frame
 from tachoscope.gui.plot.lines import pen
-from tachoscope.gui.plot.markers import Marker
+from tachoscope.gui.plot.markers import Marker, draw_markers
 from tachoscope.gui.theme import DECREASING, INCREASING, NEUTRAL, colours, translucent
 from tachoscope.gui.views import marks
 from tachoscope.hrv.value import Unavailable
@@ -54,8 +55,8 @@ class SquareCanvas(Canvas):
         if hasattr(self, "grid"):
             # Margins keep the drawing area square, so that the identity line runs at 45°.
             width_px, height_px = (
-                self.width() - self.y_axis.maximumWidth() - 4,
-                self.height() - self.x_axis.maximumHeight() - 4,
+                int(self.scene_size.width()) - self.y_axis.maximumWidth() - 4,
+                int(self.scene_size.height()) - self.x_axis.maximumHeight() - 4,
             )
             side_px = min(width_px, height_px)
             spare_x, spare_y = width_px - side_px, height_px - side_px
@@ -69,3 +70,37 @@ class SquareCanvas(Canvas):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(pen(colours().muted, dashed=True))
         painter.drawLine(QLineF(0, frame.y_px(frame.left), frame.width_px, frame.y_px(frame.right)))
+
+
+class PlainPoincare(SquareCanvas):
+    """The clouds and ellipse of an analysis, to look at only."""
+
+    def __init__(self) -> None:
+        self.analysis: Analysis | None = None
+        self._is_stale = False
+        super().__init__("Poincaré plot")
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumSize(220, 120)
+        self.add_layer(self._paint_points, cached=True)
+
+    def show_points(self, analysis: Analysis, limits_ms: tuple[float, float]) -> None:
+        self.analysis = analysis
+        self.set_ranges(limits_ms, limits_ms)
+        self.redraw()
+
+    def set_stale(self, is_stale: bool) -> None:
+        self._is_stale = is_stale
+        self.redraw()
+
+    def legend(self) -> list[tuple[Marker, str]]:
+        return list(zip(point_markers(9), ("Increasing", "Decreasing", "Neutral"), strict=False))
+
+    def _paint_points(self, painter: QPainter, frame: Frame) -> None:
+        if self.analysis:
+            points = self.analysis.points
+            draw_markers(
+                painter, frame, frame.x_px(points.a_ms), frame.y_px(points.b_ms), point_markers(6), points.clouds
+            )
+            paint_ellipse(painter, frame, self.analysis)
+        if self._is_stale:
+            paint_veil(painter, frame)

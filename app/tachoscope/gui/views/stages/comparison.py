@@ -2,15 +2,11 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from tachoscope.gui.plot.chart_painting import paint_veil
 from tachoscope.gui.plot.fitting import fitted_range_ms
-from tachoscope.gui.plot.frame import Frame
-from tachoscope.gui.plot.markers import draw_markers
 from tachoscope.gui.results import Outcome, Results
-from tachoscope.gui.views.poincare.square import SquareCanvas, paint_ellipse, point_markers
+from tachoscope.gui.views.poincare.square import PlainPoincare
 from tachoscope.gui.views.results.live import LiveView
 from tachoscope.gui.views.table import Table
 from tachoscope.gui.widgets import ElidedLabel, label
@@ -68,28 +64,10 @@ class StageIndices(_StageView):
         )
 
 
-class StagePlot(SquareCanvas):
-    def __init__(self) -> None:
-        self.result: StageResult | None = None
-        self.is_stale = False
-        super().__init__("Poincaré plot of a stage")
-        self.add_layer(self._paint_points, cached=True)
-
-    def _paint_points(self, painter: QPainter, frame: Frame) -> None:
-        if self.result:
-            points = self.result.analysis.points
-            draw_markers(
-                painter, frame, frame.x_px(points.a_ms), frame.y_px(points.b_ms), point_markers(6), points.clouds
-            )
-            paint_ellipse(painter, frame, self.result.analysis)
-        if self.is_stale:
-            paint_veil(painter, frame)
-
-
 class StagePlots(_StageView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
-        self.plots: list[StagePlot] = []
+        self.plots: list[PlainPoincare] = []
         self._titles: list[ElidedLabel] = []
         self._empty = label(role="muted")
         page = QWidget()
@@ -108,28 +86,25 @@ class StagePlots(_StageView):
         all_ms = np.concatenate([[], *(result.analysis.series.rr_ms for result in self.stages)])
         limits_ms = fitted_range_ms(all_ms, all_ms[:0])
         for position, (plot, title) in enumerate(zip(self.plots, self._titles, strict=True)):
-            plot.result = self.stages[position] if position < len(self.stages) else None
-            plot.parentWidget().setVisible(plot.result is not None)
-            if plot.result:
+            result = self.stages[position] if position < len(self.stages) else None
+            plot.parentWidget().setVisible(result is not None)
+            if result:
                 figures = (
-                    f"{INDICES[key].name} {INDICES[key].format(plot.result.values[key])}"
-                    for key in ("sd1_ms", "sd2_ms")
+                    f"{INDICES[key].name} {INDICES[key].format(result.values[key])}" for key in ("sd1_ms", "sd2_ms")
                 )
-                title.setText(f"{plot.result.stage.name}: {', '.join(figures)} ms")
-                plot.set_ranges(limits_ms, limits_ms)
+                title.setText(f"{result.stage.name}: {', '.join(figures)} ms")
+                plot.show_points(result.analysis, limits_ms)
 
     def show_state(self, is_current: bool, empty_text: str) -> None:
         self._empty.setText(empty_text)
         self._empty.setVisible(not self.stages)
         for plot, title in zip(self.plots, self._titles, strict=True):
-            plot.is_stale = not is_current
-            plot.redraw()
+            plot.set_stale(not is_current)
             title.setEnabled(is_current)
 
     def _add_plot(self) -> None:
-        cell, title, plot = QWidget(), ElidedLabel("title"), StagePlot()
+        cell, title, plot = QWidget(), ElidedLabel("title"), PlainPoincare()
         title.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        plot.setMinimumSize(220, 120)
         column = QVBoxLayout(cell)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)

@@ -16,6 +16,7 @@ from tachoscope.gui.plot.markers import nearest_point
 from tachoscope.gui.plot.time_canvas import TimeCanvas
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.gui.views import gestures, marks
+from tachoscope.gui.views.playback_marks import paint_playback
 from tachoscope.gui.views.tachogram import interval_layer, span_bar, stage_lane
 from tachoscope.gui.views.tachogram.span_bar import BAR_PX
 from tachoscope.hrv.intervals import Fate
@@ -67,6 +68,8 @@ class TachogramCanvas(TimeCanvas):
         super().__init__("Tachogram", document.tachogram_window, Axis("left", "RR (ms)"), margin_px=6)
         self._data = self.add_layer(self._paint_data, cached=True)
         self._overlay = self.add_layer(self._paint_overlay)
+        playing = self.add_layer(lambda painter, frame: paint_playback(painter, frame, document))
+        document.playback.moved.connect(playing.update)
         document.opened.connect(self._on_opened)
         document.intervals_changed.connect(self._on_intervals_changed)
         for signal in (

@@ -1,0 +1,1 @@
+"""Lessons, practice, playback, the simulator and the presentation mode."""
