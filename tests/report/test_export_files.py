@@ -74,7 +74,7 @@ def test_rr_text_has_one_column_unless_there_is_a_hole():
     review = review_of([800, 810, 500, 1100, 840, 850], [0, 0, 0, Label.V, 0, 0, 0])
     replaced = np.loadtxt(io.BytesIO(export(with_settings(review, correction="linear"), "rr")))
     assert replaced.tolist() == [800, 810, 820, 830, 840, 850]
-    left_out = np.loadtxt(io.BytesIO(export(review, "rr")))
+    left_out = np.loadtxt(io.BytesIO(export(review, "rr")), skiprows=1)
     assert left_out.tolist() == [[0.8, 0.8], [1.61, 0.81], [4.05, 0.84], [4.9, 0.85]]
 
 
@@ -85,6 +85,15 @@ def test_rr_text_read_back_gives_the_same_indices(edited, tmp_path, correction):
     again = with_settings(open_review(tmp_path / "rr.txt"), correction="none")
     for key in ("nn_count", "sdnn_ms", "rmssd_ms", "sd1_ms"):
         assert again.analysis.values[key] == pytest.approx(review.analysis.values[key], abs=1e-3)
+
+
+def test_rr_text_of_trigeminy_is_read_back_with_every_hole(tmp_path):
+    rr_ms = [value for at in range(40) for value in (800 + at % 7, 500, 1100)]
+    review = review_of(rr_ms, [Label.V if at % 3 == 2 else Label.N for at in range(121)])
+    (tmp_path / "rr.txt").write_bytes(export(review, "rr"))
+    again = with_settings(open_review(tmp_path / "rr.txt"), correction="none")
+    assert again.analysis.series.rr_ms == pytest.approx(rr_ms[::3])
+    assert len(again.state.recording.gaps) == 39
 
 
 def test_beats_and_annotations_carry_the_edits_and_the_original_symbols(record, edited, tmp_path):

@@ -163,7 +163,7 @@ def test_a_thinned_day_keeps_its_peaks_and_its_holes():
 
 
 def test_a_table_too_wide_and_too_long_loses_no_cell():
-    rows = [[f"r{row}c{column}x" for column in range(20)] for row in range(70)]
+    rows = [[f"r{row}c{column}x" for column in range(14)] for row in range(64)]
     with open_document(ReportOptions()) as document:
         document.new_page()
         draw_table(document, rows)

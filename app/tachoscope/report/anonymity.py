@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tachoscope.report.study_record import StudyResults
+if TYPE_CHECKING:  # it brings in SciPy's statistics, which a review's report does not need
+    from tachoscope.report.study_record import StudyResults
 
 _FILE_NAME = re.compile(r"\S*[\w\]]\.[A-Za-z][A-Za-z0-9]{1,7}\b")
 
@@ -20,7 +22,7 @@ def without_file_names(text: str, files: Iterable[Path]) -> str:
     return _FILE_NAME.sub("[file]", text)
 
 
-def with_numbered_subjects(results: StudyResults) -> StudyResults:
+def with_numbered_subjects(results: "StudyResults") -> "StudyResults":
     """Subjects become S1, S2 and so on, in the order of the rows, and messages lose their file names."""
     numbers: dict[str, int] = {}
     rows, by_row = [], {}

@@ -20,6 +20,8 @@ from tachoscope.report.sheets import csv_bytes
 from tachoscope.report.tables import WRITERS, beats_csv
 from tachoscope.wording import Cell
 
+_HEADED_ABOVE_HOLE_SHARE = 0.1
+
 
 @dataclass(frozen=True)
 class Export:
@@ -54,6 +56,9 @@ def _rr_text(review: Review, _progress: Progress) -> bytes:
         # Summed, and not the beats' own times: a replaced interval would otherwise read as a hole too.
         ends_s = np.cumsum(rr_ms[used[0] :])[used - used[0]] / 1000
         lines = [f"{end_s:.7f}\t{rr_s:.7f}\n" for end_s, rr_s in zip(ends_s, rr_ms[used] / 1000, strict=True)]
+        # Bare numbers are what most programs take, but with this many jumps the first column no longer looks like time.
+        if np.mean(np.diff(used) > 1) > _HEADED_ABOVE_HOLE_SHARE:
+            lines.insert(0, "time_s\trr_s\n")
     return "".join([f"# {SIMULATED_WARNING}\n"] * review.state.recording.simulated + lines).encode()
 
 

@@ -18,7 +18,7 @@ Range = tuple[float, float]
 
 LEFT_PT, RIGHT_PT, BELOW_PT = 42.0, 4.0, 28.0
 _KEY_PT = 9.0
-_UPRIGHT_NAME_PT = 40.0
+_UPRIGHT_NAME_PT, _UPRIGHT_LINE_PT = 55.0, 8.0
 _TIME_STEPS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400, 172800)
 
 
@@ -85,17 +85,19 @@ def _draw_categories(document: Document, area: Box, scale: Scale, x_range: Range
     widest_pt = max((width_pt(word, style.NOTE) for name in scale.names for word in name.split()), default=0)
     is_upright = widest_pt > step_pt - 2 and step_pt < _UPRIGHT_NAME_PT
     if is_upright:
-        names = [[shortened(name, style.NOTE, _UPRIGHT_NAME_PT)] for name in scale.names]
-        height_pt = max(width_pt(name, style.NOTE) for [name] in names)
+        line_count = max(int(step_pt / _UPRIGHT_LINE_PT), 1)
+        names = [at_most(line_count, name, style.NOTE, _UPRIGHT_NAME_PT) for name in scale.names]
+        height_pt = max(width_pt(line, style.NOTE) for lines in names for line in lines)
     else:
-        names = [at_most(3, name, style.NOTE, step_pt - 2) for name in scale.names]
+        names = [at_most(4, name, style.NOTE, step_pt - 2) for name in scale.names]
         height_pt = max(map(len, names)) * style.NOTE.line_pt
     area = Box(area.left, area.top, area.width, area.height - max(height_pt - (9 if scale.title else 18), 0))
     every = int(np.ceil(style.NOTE.size_pt / step_pt))
     for middle, lines in list(zip(middles, names, strict=True))[::every]:
         for number, line in enumerate(lines):
             if is_upright:
-                document.write_upwards(middle - 4.5, area.bottom + 3 + width_pt(line, style.NOTE) / 2, line, style.NOTE)
+                left = middle + (number - len(lines) / 2) * _UPRIGHT_LINE_PT
+                document.write_upwards(left, area.bottom + 3 + width_pt(line, style.NOTE) / 2, line, style.NOTE)
             else:
                 document.write(middle, area.bottom + 3 + number * style.NOTE.line_pt, line, style.NOTE, "centre")
     return area

@@ -12,6 +12,8 @@ from matplotlib.ft2font import FT2Font, LoadFlags
 
 from tachoscope.report.pdf.style import Type
 
+_MEASURED_AT_PT = 100
+
 
 class Lettering(Artist):
     """All the text of one page, in points from its lower left corner."""
@@ -35,15 +37,14 @@ def printable(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text
     return "".join(
-        " " if letter.isspace() else letter if letter in _advances(False) and letter in _advances(True) else "\ufffd"
+        " " if letter.isspace() else letter if ord(letter) in _known_codes() else "\ufffd"
         for letter in unicodedata.normalize("NFC", text)
         if letter.isspace() or unicodedata.category(letter) not in ("Cc", "Cf")
     )
 
 
 def width_pt(text: str, style: Type) -> float:
-    advances = _advances(style.bold)
-    return style.size_pt * sum(advances[letter] for letter in printable(text))
+    return style.size_pt * sum(_advance(letter, style.bold) for letter in printable(text))
 
 
 def wrapped(text: str, style: Type, room_pt: float) -> list[str]:
@@ -76,9 +77,9 @@ def at_most(line_count: int, text: str, style: Type, room_pt: float) -> list[str
 
 
 def _fitting_count(text: str, style: Type, room_pt: float) -> int:
-    advances, used_pt = _advances(style.bold), 0.0
+    used_pt = 0.0
     for count, letter in enumerate(text):
-        used_pt += style.size_pt * advances[letter]
+        used_pt += style.size_pt * _advance(letter, style.bold)
         if used_pt > room_pt + 1e-6:
             return max(count, 1)
     return len(text)
@@ -95,11 +96,19 @@ def _font(bold: bool, size_pt: float) -> FontProperties:
 
 
 @cache
-def _advances(bold: bool) -> dict[str, float]:
-    """The width of every character, as a share of the type size."""
-    font, size_pt = FT2Font(str(_font_file(bold))), 100
-    font.set_size(size_pt, 72)
-    unhinted = LoadFlags.NO_HINTING
-    return {
-        chr(code): font.load_char(code, unhinted).linearHoriAdvance / 2**16 / size_pt for code in font.get_charmap()
-    }
+def _face(bold: bool) -> FT2Font:
+    """For measuring only, which happens while a document is open and so on one thread at a time."""
+    face = FT2Font(str(_font_file(bold)))
+    face.set_size(_MEASURED_AT_PT, 72)
+    return face
+
+
+@cache
+def _known_codes() -> frozenset[int]:
+    return frozenset(_face(False).get_charmap().keys() & _face(True).get_charmap().keys())
+
+
+@cache
+def _advance(letter: str, bold: bool) -> float:
+    """A character's width, as a share of the type size."""
+    return _face(bold).load_char(ord(letter), LoadFlags.NO_HINTING).linearHoriAdvance / 2**16 / _MEASURED_AT_PT

@@ -1,6 +1,6 @@
 """The report on a study."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from tachoscope.hrv.catalogue import INDICES
@@ -8,6 +8,7 @@ from tachoscope.hrv.value import Unavailable
 from tachoscope.model.settings import Settings
 from tachoscope.progress import Progress, ignore_progress, part_of
 from tachoscope.report.anonymity import with_numbered_subjects
+from tachoscope.report.charts.chart import Chart
 from tachoscope.report.charts.groups import box_chart
 from tachoscope.report.findings.finding import DataTable, Finding, comparison_table, summary_table
 from tachoscope.report.findings.papers import PAPERS, STUDY_INDICES, bolea
@@ -16,7 +17,9 @@ from tachoscope.report.normal_values import NormalValues, normal_values_for
 from tachoscope.report.options import ReportOptions
 from tachoscope.report.pdf import style
 from tachoscope.report.pdf.charts import draw_charts
-from tachoscope.report.pdf.document import Document, open_document
+from tachoscope.report.pdf.document import GUTTER_PT, Document, open_document
+from tachoscope.report.pdf.frame import LEFT_PT, RIGHT_PT
+from tachoscope.report.pdf.lettering import width_pt
 from tachoscope.report.pdf.settings import draw_settings
 from tachoscope.report.pdf.table import draw_table
 from tachoscope.report.study_record import StudyResults
@@ -34,6 +37,8 @@ _MAIN_KEYS = (
     *(each.key for each in BEDSIDE.values()),
 )
 _CHART_HEIGHT_PT = 160.0
+_MAIN = "Main comparisons"
+_MOST_ROWS = 60
 _BOXES = "Boxes show the median and quartiles, whiskers reach up to 1.5 box heights, and dots are subjects."
 _STATISTICS = (
     "Each subject gave one value for each condition; repeated rows were averaged. Conditions in the same subjects were "
@@ -50,13 +55,14 @@ def study_report(results: StudyResults, options: ReportOptions, progress: Progre
         results = with_numbered_subjects(results)
     design, settings = results.design, results.study.settings
     title = options.title.strip() or "Heart rate variability study"
-    findings = {"Main comparisons": _main_finding(design)}
+    findings = {_MAIN: _main_finding(design)}
     for at, (name, make) in enumerate(PAPERS.values()):
         progress(0.3 * at / len(PAPERS))
         finding = make(design, settings)
         # In the window, Bolea's text says how to fill in the table, which is no news to the reader of a report.
         findings[name] = replace(finding, about=_BOXES) if make is bolea and finding.charts else finding
 
+    shown_in_full = (_MAIN, *(name for key, (name, _) in PAPERS.items() if key == settings.preset))
     with open_document(options) as document:
         table_name = [results.table_path.name] if options.identifiers and results.table_path else []
         document.begin(title, "  ·  ".join([*table_name, title]), design.is_simulated)
@@ -64,7 +70,7 @@ def study_report(results: StudyResults, options: ReportOptions, progress: Progre
         for at, (name, finding) in enumerate(findings.items()):
             progress(0.3 + 0.3 * at / len(findings))
             if finding.charts:
-                _draw_finding(document, name, finding)
+                _draw_finding(document, name, finding, in_full=name in shown_in_full)
         if options.normal_values:
             _draw_published(document, design, settings)
         _draw_rows(document, results, design)
@@ -117,16 +123,41 @@ def _draw_design(document: Document, results: StudyResults, design: Design) -> N
         draw_table(document, DataTable("", header, rows).texts())
 
 
-def _draw_finding(document: Document, name: str, finding: Finding) -> None:
-    document.heading(name, _CHART_HEIGHT_PT + 25)
+def _draw_finding(document: Document, name: str, finding: Finding, in_full: bool) -> None:
+    document.heading(name, _CHART_HEIGHT_PT + 50)
     document.paragraph(finding.about, style.NOTE)
-    most_names = max(len(chart.x.names) for chart in finding.charts)
-    column_count = 3 if most_names <= 3 and len(finding.charts) > 2 else 2 if most_names <= 12 else 1
-    draw_charts(document, finding.charts, column_count, _CHART_HEIGHT_PT)
+    fitting_count = int((document.body.width + GUTTER_PT) // (max(map(_wanted_pt, finding.charts)) + GUTTER_PT))
+    column_count = max(min(fitting_count, 3, len(finding.charts)), 1)
+    draw_charts(document, finding.charts, column_count, _CHART_HEIGHT_PT + 25 * (column_count == 1))
     for table in finding.tables:
-        if table.rows:
-            document.heading(table.title, type_=style.CAPTION)
+        table, untested = _without_untested(table)
+        if not table.rows and not untested:
+            continue
+        is_drawn = bool(table.rows) and (in_full or len(table.rows) <= _MOST_ROWS)
+        document.heading(table.title, 60 if is_drawn else 12, style.CAPTION)
+        if is_drawn:
             _draw_with_footnotes(document, table)
+        elif table.rows:
+            where = "are in the study's workbook, and in a report made with this paper's preset"
+            document.paragraph(f"Its {len(table.rows):,} rows {where}.", style.NOTE)
+        for remark, count in untested.items():
+            document.paragraph(f"{counted(count, 'test')} could not be made. {remark}", style.NOTE)
+
+
+def _wanted_pt(chart: Chart) -> float:
+    """The width at which the categories' names stand side by side, and the legend takes two lines at most."""
+    words_pt = [width_pt(word, style.NOTE) for name in chart.x.names for word in name.split()]
+    legend_pt = sum(width_pt(name, style.NOTE) + 15 for name in {plot.name for plot in chart.plots if plot.name})
+    return max(LEFT_PT + RIGHT_PT + (len(chart.x.names) + 0.1) * (max(words_pt, default=0) + 3), legend_pt / 1.5)
+
+
+def _without_untested(table: DataTable) -> tuple[DataTable, Counter[Cell]]:
+    """Tests with no p are only counted, by their reason."""
+    if "p" not in table.header:
+        return table, Counter()
+    p_at, remark_at = table.header.index("p"), table.header.index("Remark")
+    untested = Counter(row[remark_at] for row in table.rows if row[p_at] is None)
+    return replace(table, rows=[row for row in table.rows if row[p_at] is not None]), untested
 
 
 def _draw_with_footnotes(document: Document, table: DataTable) -> None:
