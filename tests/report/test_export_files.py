@@ -87,12 +87,15 @@ def test_rr_text_read_back_gives_the_same_indices(edited, tmp_path, correction):
         assert again.analysis.values[key] == pytest.approx(review.analysis.values[key], abs=1e-3)
 
 
-def test_rr_text_of_trigeminy_is_read_back_with_every_hole(tmp_path):
-    rr_ms = [value for at in range(40) for value in (800 + at % 7, 500, 1100)]
-    review = review_of(rr_ms, [Label.V if at % 3 == 2 else Label.N for at in range(121)])
-    (tmp_path / "rr.txt").write_bytes(export(review, "rr"))
+def test_rr_text_is_read_back_with_a_hole_after_every_interval(tmp_path):
+    normal_ms, rr_ms, labels = [800 + 15 * (at % 7) for at in range(40)], [], [Label.N]
+    for at, value_ms in enumerate(normal_ms):
+        ectopic_count = 1 + at % 3
+        rr_ms += [value_ms, *[500] * ectopic_count, 1100]
+        labels += [Label.N, *[Label.V] * ectopic_count, Label.N]
+    (tmp_path / "rr.txt").write_bytes(export(review_of(rr_ms, labels), "rr"))
     again = with_settings(open_review(tmp_path / "rr.txt"), correction="none")
-    assert again.analysis.series.rr_ms == pytest.approx(rr_ms[::3])
+    assert again.analysis.series.rr_ms == pytest.approx(normal_ms)
     assert len(again.state.recording.gaps) == 39
 
 
