@@ -10,6 +10,7 @@ from tachoscope.model.parameter import Parameter
 from tachoscope.model.presets import PRESETS
 from tachoscope.model.settings import PARAMETERS
 from tachoscope.resource_files import resource_path
+from tachoscope.simulate.scenarios import SCENARIOS
 from tachoscope.study.protocols import load_protocol
 
 DOCS = Path(__file__).resolve().parent
@@ -52,7 +53,19 @@ def protocols_table() -> str:
     )
 
 
-TABLES = {"protocols": protocols_table, "settings": settings_table, "indices": indices_table, "presets": presets_table}
+def scenarios_table() -> str:
+    return "\n".join(
+        ["| Scenario | Shows |", "|---|---|", *(f"| `{key}` | {each.meaning} |" for key, each in SCENARIOS.items())]
+    )
+
+
+TABLES = {
+    "protocols": protocols_table,
+    "settings": settings_table,
+    "indices": indices_table,
+    "presets": presets_table,
+    "scenarios": scenarios_table,
+}
 
 
 def with_tables(page: str) -> str:

@@ -39,10 +39,11 @@ def parse_window_arguments(arguments: Sequence[str]) -> tuple[Path | None, ReadO
 
 def run_subcommand(name: str, arguments: Sequence[str]) -> int:
     """The exit status: 0, 1 if a file failed, or 2 for a wrong call."""
-    command = importlib.import_module(f"tachoscope.cli.{name}")
-    parser = argparse.ArgumentParser(prog=f"tachoscope {name}", description=SUBCOMMANDS[name].capitalize() + ".")
+    command, summary = importlib.import_module(f"tachoscope.cli.{name}"), SUBCOMMANDS[name]
+    parser = argparse.ArgumentParser(prog=f"tachoscope {name}", description=f"{summary[0].upper()}{summary[1:]}.")
     command.add_arguments(parser)
-    add_reading_options(parser)
+    if name != "simulate":
+        add_reading_options(parser)
     try:
         return int(command.run(parser, parser.parse_intermixed_args(arguments)))
     except TachoscopeError as error:

@@ -11,8 +11,6 @@ MOST_SAMPLES_A_LEAD = 700_000_000
 MOST_SAMPLES = 2_000_000_000
 FASTEST_RATE_HZ = 1e6
 _SLOWEST_RATE_HZ = 1e-4
-_FREE_PADDING_SAMPLES = 50_000_000
-_PADDING_PER_SAMPLE = 20
 
 
 def check_samples(sample_count: float, rate_hz: float) -> None:
@@ -29,13 +27,8 @@ def check_total_samples(sample_count: float) -> None:
         raise TachoscopeError(f"The leads hold more than {MOST_SAMPLES:,} samples. Export fewer leads or less time.")
 
 
-def pauses_fit(sample_count: float, stored_count: float) -> bool:
-    """Pauses take memory but no room in the file, so a few bytes could otherwise claim gigabytes."""
-    return sample_count <= _FREE_PADDING_SAMPLES + _PADDING_PER_SAMPLE * stored_count
-
-
 def check_pauses(sample_count: float, stored_count: float) -> None:
-    if not pauses_fit(sample_count, stored_count):
+    if not limits.padding_fits(sample_count, stored_count):
         raise TachoscopeError(
             "The file claims pauses far longer than its signal. "
             "If that is true, export each part on its own; if not, it is damaged."

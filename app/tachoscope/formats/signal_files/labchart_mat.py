@@ -98,7 +98,9 @@ def _block_starts_s(days: Floats, durations_s: Floats, fastest_hz: float) -> tup
     starts_s = (days - days[0]) * 86_400
     end_s = starts_s[-1] + durations_s[-1]
     in_order = np.all(np.diff(starts_s) >= durations_s[:-1] - 1e-3)
-    fits = end_s <= limits.LONGEST_RECORDING_S and guards.pauses_fit(end_s * fastest_hz, durations_s.sum() * fastest_hz)
+    fits = end_s <= limits.LONGEST_RECORDING_S and limits.padding_fits(
+        end_s * fastest_hz, durations_s.sum() * fastest_hz
+    )
     if in_order and fits:
         return np.maximum.accumulate(starts_s), []
     return np.concatenate([[0.0], np.cumsum(durations_s[:-1] + _STAND_IN_PAUSE_S)]), [
