@@ -40,6 +40,7 @@ def test_peaks_equal_scipys(distance):
 def test_a_product_in_parts_is_the_whole_product(row_count):
     rows, matrix = NOISE[: 64 * row_count].reshape(-1, 64), np.resize(NOISE, (64, 128))
     assert np.allclose(product(rows, matrix), rows @ matrix, atol=1e-4)
+    assert np.allclose(product(np.array([rows, -rows]), np.array([matrix, -matrix])), rows @ matrix, atol=1e-4)
 
 
 def test_windows_repeat_the_ends():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from support.drawn_ecg import NORMAL, OTHER_VIEW, PACED, TALL_T, VENTRICULAR, draw, lead_of, sinus_times_s
-from tachoscope.beats import alignment, candidates, conditioning, selection
+from tachoscope.beats import alignment, candidates, conditioning, grouping, selection
 from tachoscope.beats.automatic import detect_times_s, find_beats
 from tachoscope.beats.reasons import Reason
 from tachoscope.progress import Cancelled
@@ -91,7 +91,7 @@ def test_runs_that_are_aligned_side_by_side_do_not_affect_each_other(monkeypatch
     shapes = [VENTRICULAR if k % 3 == 0 and k > 30 else NORMAL for k in range(len(TIMES_S))]
     leads = [lead_of(draw(TIMES_S, shapes))]
     together_s = detect_times_s(leads)
-    monkeypatch.setattr(alignment, "RUNS_AT_ONCE", 1)
+    monkeypatch.setattr(grouping, "RUNS_AT_ONCE", 1)
     assert np.allclose(detect_times_s(leads), together_s, rtol=0, atol=1e-5)
 
 

@@ -1,15 +1,12 @@
 import errno
 import tempfile
-import threading
 
 import numpy as np
 import pytest
 
-from tachoscope.beats.threads import in_threads
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.reading import read_recording
 from tachoscope.formats.signal_files import scratch
-from tachoscope.progress import Cancelled
 from tachoscope.recording import ScratchMap, release_memory
 
 DIGITS = (np.arange(600_000) % 997).astype("<i2")
@@ -38,22 +35,3 @@ def test_a_long_lead_stays_in_memory_if_the_disk_is_full(header, monkeypatch):
 
     monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
     assert np.array_equal(read_recording(header, ReadOptions()).lead().samples, DIGITS)
-
-
-def test_threads_keep_the_order_and_leave_progress_to_the_caller():
-    reporters = set()
-    results = in_threads(lambda piece: -piece, range(50), lambda _: reporters.add(threading.current_thread()))
-    assert list(results) == [-piece for piece in range(50)]
-    assert reporters == {threading.current_thread()}
-
-
-def test_cancelling_leaves_most_pieces_undone_and_no_thread_behind():
-    def cancel(share_done):
-        if share_done > 0.1:
-            raise Cancelled
-
-    done, threads = [], set(threading.enumerate())
-    with pytest.raises(Cancelled):
-        list(in_threads(done.append, range(100), cancel))
-    assert len(done) < 20
-    assert set(threading.enumerate()) <= threads

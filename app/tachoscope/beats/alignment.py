@@ -5,8 +5,7 @@ that average as a whole, so its mark cannot hop between R and S, nor move when a
 """
 
 from dataclasses import dataclass
-from functools import partial
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +14,6 @@ from tachoscope.beats.detection import Detections
 from tachoscope.beats.grouping import NO_GROUP, Grouping, Shape, group_runs
 from tachoscope.beats.series import TINY, pieces, refine_peaks
 from tachoscope.beats.templates import RUNS_AT_ONCE, slopes_of
-from tachoscope.beats.threads import in_threads
 from tachoscope.progress import Progress
 from tachoscope.recording import Bools, Floats, Ints
 
@@ -70,11 +68,11 @@ def align(traces: Traces, detections: Detections, progress: Progress) -> Marks:
     # Marks are handed on from piece to piece, so begin where the first lead can be read, and work outwards.
     origin = next((k for k, run in enumerate(runs) if readable[run, 0].mean() > 0.2), 0)
     order = [*range(origin, len(runs)), *reversed(range(origin))]
-    batches = [[runs[k] for k in order[at : at + RUNS_AT_ONCE]] for at in range(0, len(order), RUNS_AT_ONCE)]
-    groupings = in_threads(partial(group_runs, traces, detections.positions, weights, readable), batches, progress)
+    groupings = group_runs(traces, detections.positions, weights, readable, [runs[k] for k in order])
     known: list[_Marked] = []
     known_at_origin: list[_Marked] = []
-    for k, grouping in zip(order, chain.from_iterable(groupings), strict=True):
+    for done, (k, grouping) in enumerate(zip(order, groupings, strict=True)):
+        progress(done / len(order))
         if k == origin - 1:
             known = known_at_origin
         marked, run = _mark_shapes(grouping, known, traces), runs[k]

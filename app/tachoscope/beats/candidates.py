@@ -10,7 +10,6 @@ from tachoscope.beats.conditioning import Traces
 from tachoscope.beats.filters import Resampler, zero_phase
 from tachoscope.beats.scales import TimeScales
 from tachoscope.beats.series import TINY, Array, peaks_of, pieces, running_quantile
-from tachoscope.beats.threads import in_threads
 from tachoscope.progress import Progress
 from tachoscope.recording import Bools, Ints
 
@@ -38,16 +37,14 @@ class Candidates:
 def find_candidates(traces: Traces, progress: Progress) -> Candidates:
     scales = traces.scales
     margin = MARGIN_BLOCKS * scales.samples(scales.block_s)
-
-    def within(bounds: tuple[int, int]) -> list[Array]:
-        start, stop = bounds
+    found = []
+    for start, stop in pieces(len(traces), scales.samples(PIECE_S)):
+        progress(start / len(traces))
         first = max(0, start - margin) // STRIDE * STRIDE
         positions, *columns = _measure_piece(traces, slice(first, stop + margin))
         positions += first
-        inside = slice(*np.searchsorted(positions, bounds))
-        return [column[..., inside] for column in (positions, *columns)]
-
-    found = in_threads(within, list(pieces(len(traces), scales.samples(PIECE_S))), progress)
+        inside = slice(*np.searchsorted(positions, (start, stop)))
+        found.append([column[..., inside] for column in (positions, *columns)])
     return Candidates(*(np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True)))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 from scipy import ndimage
@@ -12,8 +12,7 @@ from scipy import ndimage
 from tachoscope.beats.filters import Resampler, low_pass_taps, zero_phase
 from tachoscope.beats.scales import TimeScales
 from tachoscope.beats.series import Array, pieces
-from tachoscope.beats.threads import in_threads
-from tachoscope.progress import Progress, part_of
+from tachoscope.progress import Progress
 from tachoscope.recording import Codes, Lead, Samples, release_memory, runs_of
 
 PIECE_S = 600.0
@@ -51,22 +50,17 @@ def condition(leads: Sequence[Lead], scales: TimeScales, progress: Progress) -> 
             faults[row] = Fault.MISSING
             continue
         faults[row, length:] = Fault.MISSING
-        fill = partial(_fill_piece, samples[row], faults[row], lead, scales)
-        lead_progress = part_of(progress, row / len(leads), (row + 1) / len(leads))
-        for _ in in_threads(fill, list(pieces(length, scales.samples(PIECE_S))), lead_progress):
+        for start, stop in pieces(length, scales.samples(PIECE_S)):
+            progress((row + start / length) / len(leads))
+            samples[row, start:stop], piece_faults = condition_piece(lead, start, stop, scales)
+            if piece_faults.any():
+                faults[row, start:stop] = piece_faults
             release_memory(lead.samples)
         # With every lead near unit size, squares neither overflow nor vanish in single precision.
         sparse = np.abs(samples[row, :: max(1, length // 100_000)])
         if sparse.any():
             samples[row] /= np.quantile(sparse[sparse > 0], 0.99)
     return Traces(samples, faults, scales)
-
-
-def _fill_piece(samples: Samples, faults: Codes, lead: Lead, scales: TimeScales, bounds: tuple[int, int]) -> None:
-    piece = slice(*bounds)
-    samples[piece], found = condition_piece(lead, *bounds, scales)
-    if found.any():
-        faults[piece] = found
 
 
 def condition_piece(lead: Lead, start: int, stop: int, scales: TimeScales) -> tuple[Array, Codes]:

@@ -1,13 +1,13 @@
 """Sorts the beats of each run by shape, and aligns every beat with the average of its shape."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from tachoscope.beats.conditioning import Traces
 from tachoscope.beats.series import Array
-from tachoscope.beats.templates import Stretches, of_same_shape
+from tachoscope.beats.templates import RUNS_AT_ONCE, Stretches, of_same_shape
 from tachoscope.recording import Bools, Floats, Ints
 
 MOST_GROUPS = 5
@@ -41,9 +41,14 @@ class Grouping:
 
 def group_runs(
     traces: Traces, positions: Ints, weights: Array, readable: Bools, runs: Sequence[Ints]
-) -> list[Grouping]:
+) -> Iterator[Grouping]:
     """Each of the `runs` is a choice of the beats. `weights` and `readable` are (beat, lead)."""
-    stretches = Stretches.around(traces, positions, weights, runs)
+    for first in range(0, len(runs), RUNS_AT_ONCE):
+        batch = runs[first : first + RUNS_AT_ONCE]
+        yield from _side_by_side(Stretches.around(traces, positions, weights, batch), readable, batch)
+
+
+def _side_by_side(stretches: Stretches, readable: Bools, runs: Sequence[Ints]) -> list[Grouping]:
     size = stretches.real.shape
     readable = np.array([readable[run.take(np.arange(size[1]), mode="clip")] for run in runs])
     shapes: list[list[Shape]] = [[] for _ in runs]

@@ -58,9 +58,11 @@ def shifted(values: Array, beats: int) -> Array:
 
 def product(rows: Array, matrix: Array) -> Array:
     """`rows @ matrix` in small parts. On a busy computer, BLAS's threads make a large product many times slower."""
-    step = max(1, SMALL_PRODUCT // matrix.size)
-    if len(rows) <= step:
+    step = max(1, SMALL_PRODUCT // (matrix.shape[-2] * matrix.shape[-1]))
+    if rows.shape[-2] <= step:
         return rows @ matrix
+    if rows.ndim > 2:
+        return np.concatenate([rows[..., at : at + step, :] @ matrix for at in range(0, rows.shape[-2], step)], axis=-2)
     whole = len(rows) // step * step
     result = np.empty((len(rows), matrix.shape[1]), np.result_type(rows, matrix))
     np.matmul(

@@ -58,9 +58,9 @@ class Stretches:
         slopes = slopes_of(templates)
         sliding = _shifted(slopes, self.slopes.shape[-1])
         energies = np.einsum("rbl,rl->rb", self.weights, (slopes**2).sum(axis=-1))
-        products = self.weights[..., :1] * (self.slopes[:, :, 0] @ sliding[:, 0])
+        products = self.weights[..., :1] * product(self.slopes[:, :, 0], sliding[:, 0])
         for lead in range(1, slopes.shape[1]):
-            products += self.weights[..., lead, None] * (self.slopes[:, :, lead] @ sliding[:, lead])
+            products += self.weights[..., lead, None] * product(self.slopes[:, :, lead], sliding[:, lead])
         products /= np.sqrt(self.energies * energies[..., None] + TINY**2)
         correlations = products.reshape(self.real.size, -1)
         best = correlations.argmax(axis=1)
