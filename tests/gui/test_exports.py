@@ -14,6 +14,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
+from support.files import breathing_rr_ms
 from support.studies import posture_study
 from support.user import RIGHT
 from tachoscope.gui.theme import INCREASING
@@ -140,3 +141,14 @@ def test_a_plot_is_saved_in_each_form_and_copied(start, tmp_path):
     user.click(canvas, button=RIGHT)
     user.pick("Copy Plot")
     assert QApplication.clipboard().image().size() == picture.size()
+
+
+def test_an_export_never_replaces_the_recording(user, tmp_path):
+    path = tmp_path / "intervals.txt"
+    path.write_text(text := "\n".join(f"{rr_ms:.0f}" for rr_ms in breathing_rr_ms(120)))
+    user.open(path)
+    user.press("Alt+F")
+    user.pick("Export")
+    texts = user.answering(lambda: user.pick("Kubios"), tmp_path / "intervals", "Yes", "OK")
+    assert "belongs to the recording" in texts[-1]
+    assert path.read_text() == text

@@ -6,10 +6,8 @@ from pathlib import Path
 from tachoscope.cli.analyze import add_request_arguments, request_of
 from tachoscope.cli.output import deliver, refuse_overwriting
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.signal_files.wfdb_marks import USUAL_ANNOTATORS
-from tachoscope.model.review import Review
 from tachoscope.progress import ignore_progress
-from tachoscope.report.exports import EXPORTS
+from tachoscope.report.exports import EXPORTS, source_files
 
 _BINARY_KINDS = ("xlsx", "wfdb")
 
@@ -33,16 +31,6 @@ def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
     except TachoscopeError as error:
         raise TachoscopeError(f"{arguments.file}: {error}") from error
     if output:
-        refuse_overwriting(parser, [output], [arguments.file, *_source_files(review)])
+        refuse_overwriting(parser, [output], [arguments.file, *source_files(review)])
     deliver(export.make(review, ignore_progress), output)
     return 0
-
-
-def _source_files(review: Review) -> list[Path]:
-    """With the annotation files that the record has, or that would be taken for its own."""
-    files, source = list(review.state.recording.files), review.source
-    if source is None:
-        return files
-    annotators = {*USUAL_ANNOTATORS, *review.state.recording.alternatives.annotators} - {EXPORTS["wfdb"].ending[1:]}
-    annotators |= {source.options.annotator} if source.options.annotator else set()
-    return [*files, source.path, *(source.path.with_name(f"{source.path.stem}.{each}") for each in annotators)]

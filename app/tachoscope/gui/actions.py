@@ -157,6 +157,7 @@ class Actions(QObject):
         self.play = make("&Play or Pause", "Ctrl+Space F9", "play-pause", short="Play")
         self.stop_playing = make("St&op Playing", "Shift+F9", "stop", short="Stop")
         self.reorderings = make("Re&versed and Shuffled", "", "swap-horizontal")
+        self.reset_layout = make("&Reset the Layout")
         self.next_panel = make("&Next Panel", "F6")
         self.present = make("Presen&tation Mode", "F11")
         self.present.setCheckable(True)

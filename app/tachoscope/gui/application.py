@@ -21,6 +21,7 @@ from tachoscope.gui.worker import THREAD_NAME, collect_garbage_on_gui_thread
 from tachoscope.version import __version__
 
 _PATIENCE_S = 0.5
+_SWITCH_INTERVAL_S = 0.0005
 
 
 def prepare(application: QApplication, preferences: Preferences) -> None:
@@ -30,6 +31,8 @@ def prepare(application: QApplication, preferences: Preferences) -> None:
     application.setStyle("Fusion")
     theme().set_look(preferences.look)
     collect_garbage_on_gui_thread(application)
+    # Each call from Qt into Python waits this long for a busy worker, and one repaint makes hundreds.
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
 
 
 def run_window(file: Path | None, options: ReadOptions, redetect: bool) -> int:

@@ -79,11 +79,13 @@ class ExportCommands(QObject):
         self._write(EXPORTS[key].title, EXPORTS[key].ending, partial(EXPORTS[key].make, self._document.review.copy()))
 
     def _write(self, title: str, ending: str, make: Callable[[Progress], bytes]) -> None:
+        from tachoscope.report.exports import source_files
+
         suggestion, review = self._saver.suggested_path(ending), self._document.review
         path = ask_where_to_save(self._window, title, suggestion, {suggestion.suffix: title})
-        if path and review.source and path.resolve() in (review.source.path, *review.state.recording.files):
+        if path and path.resolve() in [each.resolve() for each in source_files(review)]:
             messages.show_problem(
-                self._window, "That file is the recording itself.", "It is never written to. Choose another name."
+                self._window, "That file belongs to the recording.", "It is never written to. Choose another name."
             )
         elif path:
             write_in_background(self.worker, self._window, path, make, self._document.told.emit)

@@ -1,11 +1,9 @@
 """Opening and closing reviews, and detecting again. The open review is let go only when it is safe to."""
 
-import importlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -18,6 +16,7 @@ from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.recovery import Recovery
 from tachoscope.gui.saver import Saver
 from tachoscope.gui.worker import Worker
+from tachoscope.gui.workspace_loader import WorkspaceLoader
 from tachoscope.model import journal
 from tachoscope.model.automatic_step import detect_again
 from tachoscope.model.edit import Edit
@@ -35,19 +34,17 @@ _OPEN_FILTERS = f"All files (*);;WFDB records (*.hea);;Tachoscope reviews (*{SUF
 _SHOWN_MEANWHILE_ABOVE_S = 3600
 """A shorter ECG is labelled in about the time that it would take to draw it twice."""
 _CLOCK_SHOWN_ABOVE_S = 4 * 3600
-_Result = TypeVar("_Result")
 _Ready = tuple[Review, journal.Journal | None]
 
 
 class FileCommands(QObject):
-    about_to_open = Signal()
     saved_review_found = Signal(Path)
     study_chosen = Signal(Path)
     recent_files_changed = Signal()
 
-    def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
+    def __init__(self, window: QWidget, document: Document, preferences: Preferences, panels: WorkspaceLoader) -> None:
         super().__init__(window)
-        self._window, self._document, self._preferences = window, document, preferences
+        self._window, self._document, self._preferences, self._panels = window, document, preferences, panels
         self.worker, self.saver, self.recovery = (
             Worker(self, thread_count=2),
             Saver(window, document),
@@ -81,11 +78,15 @@ class FileCommands(QObject):
                 return
             self.show(f"Finding the beats of {path.name}", opened.finish, place, refuse)
             if opened.recording.leads and opened.recording.duration_s > _SHOWN_MEANWHILE_ABOVE_S:
-                self.about_to_open.emit()
                 self._document.show_provisionally(opened.bare_review())
 
-        work = partial(begin_opening, path, options, redetect, settings or self._preferences.default_settings)
-        self.worker.start(f"Opening {path.name}", lambda progress: _with_panels_loaded(work(progress)), go_on, refuse)
+        def work(chosen: Settings, progress: Progress) -> Review | Unlabelled:
+            opened = begin_opening(path, options, redetect, chosen, progress)
+            self._panels.wait(progress)
+            return opened
+
+        chosen = settings or self._preferences.default_settings
+        self.worker.start(f"Opening {path.name}", partial(work, chosen), go_on, refuse)
 
     def show(
         self,
@@ -98,7 +99,8 @@ class FileCommands(QObject):
         """Makes a review and its journal on the worker, and then puts it in the place of the open one."""
 
         def work(progress: Progress) -> _Ready:
-            review = _with_panels_loaded(make(progress))
+            review = make(progress)
+            self._panels.wait(progress)
             if review.path is None and review.state.recording.duration_s > _CLOCK_SHOWN_ABOVE_S:
                 review.view = replace(review.view, show_clock=review.state.recording.start_time is not None)
             _ = review.analysis
@@ -214,7 +216,6 @@ class FileCommands(QObject):
             if new_journal:
                 journal.discard(new_journal.folder)
             return
-        self.about_to_open.emit()
         self.recovery.switch_to(new_journal)
         document.open(review)
         document.show_span(place)
@@ -255,9 +256,3 @@ class FileCommands(QObject):
         if source := self._document.review.source:
             self._preferences.remember_review(source.path, path)
         self.remember(path)
-
-
-def _with_panels_loaded(result: _Result) -> _Result:
-    """The panels need SciPy and pyqtgraph. Importing them on the worker spares the window a frozen second."""
-    importlib.import_module("tachoscope.gui.workspace")
-    return result

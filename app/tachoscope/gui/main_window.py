@@ -1,5 +1,6 @@
 """The main window. It only assembles its parts."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,6 +22,7 @@ from tachoscope.gui.teaching.teacher import Teacher
 from tachoscope.gui.toolbar import Toolbar
 from tachoscope.gui.views.welcome import WelcomePage
 from tachoscope.gui.worker import Worker
+from tachoscope.gui.workspace_loader import WorkspaceLoader
 
 if TYPE_CHECKING:
     from tachoscope.gui.study.window import StudyWindow
@@ -36,11 +38,11 @@ class MainWindow(QMainWindow):
         self._preferences = preferences
         self.document = Document(self)
         self.editor = Editor(self.document)
-        self.files = FileCommands(self, self.document, preferences)
+        self.files = FileCommands(self, self.document, preferences, WorkspaceLoader(self, self._build_workspace))
         self.commands = Actions(self, self.document, self.editor, self.files)
         self.toolbar = Toolbar(self.document, self.editor, self.commands)
         self.status = StatusBar(self.document, self.files.worker, self.commands.exports.worker)
-        self.teacher = Teacher(self, self.document, self.files, self.commands, self._build_workspace)
+        self.teacher = Teacher(self, self.document, self.files, self.commands, self._built_workspace)
         self.welcome = WelcomePage(self.commands, self.files.open)
         self.workspace: Workspace | None = None
         self.study_window: StudyWindow | None = None
@@ -64,7 +66,6 @@ class MainWindow(QMainWindow):
         self.files.recovery.failed.connect(self._warn_of_no_journal)
         self.commands.present.toggled.connect(self._present)
         self.commands.selecting[-1].triggered.connect(lambda: self.commands.present.setChecked(False))  # Escape
-        self.files.about_to_open.connect(self._build_workspace)
         self.files.saved_review_found.connect(self._offer_saved_review)
         self.files.recent_files_changed.connect(self._show_recent)
         self.document.opened.connect(self._show_page)
@@ -94,12 +95,16 @@ class MainWindow(QMainWindow):
             for worker in window.findChildren(Worker):
                 worker.shut_down()
 
-    def _build_workspace(self) -> "Workspace":
-        if self.workspace is None:
-            from tachoscope.gui.workspace import Workspace  # brings in pyqtgraph; the welcome page need not wait
+    def _build_workspace(self) -> Iterator[None]:
+        from tachoscope.gui.workspace import Workspace  # brings in pyqtgraph; the welcome page need not wait
 
-            self.workspace = Workspace(self.document, self.editor, self.commands, self._preferences)
-            self._pages.addWidget(self.workspace)
+        workspace = Workspace(self.document, self.commands, self._preferences)
+        self._pages.addWidget(workspace)
+        yield from workspace.add_panels(self.editor, self.commands)
+        self.workspace = workspace
+
+    def _built_workspace(self) -> "Workspace":
+        assert self.workspace is not None, "no review has been opened yet"
         return self.workspace
 
     def _show_study(self, path: Path | None = None) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QWidget
 
 from tachoscope.gui.actions import Actions
+from tachoscope.gui.dialogs.manual import Manual
 from tachoscope.gui.dialogs.shortcuts import ShortcutSheet
 from tachoscope.gui.document import Document
 from tachoscope.gui.editor import Editor
@@ -44,6 +45,8 @@ class MenuBar(QMenuBar):
         look = self._one_of("&Theme", LOOKS, lambda: preferences.look, self._set_look)
         sheet = QAction("&Keys and Mouse", self, shortcut=QKeySequence("F1"))
         sheet.triggered.connect(lambda: ShortcutSheet(self).show())
+        manual = QAction("&Manual", self, shortcut=QKeySequence("Shift+F1"))
+        manual.triggered.connect(lambda: Manual(window).show())
         about = QAction("&About Tachoscope", self, menuRole=QAction.MenuRole.AboutRole)
         about.triggered.connect(self._show_about)
 
@@ -92,7 +95,7 @@ class MenuBar(QMenuBar):
             [a.zoom_in, a.zoom_out, a.standard_speed, a.zoom_all],
             [a.next_lead, a.gain_up, a.gain_down, a.invert, a.filter],
             [a.colour_by_side, a.show_left_out, a.fit_poincare],
-            [a.show_clock, look.menuAction()],
+            [a.show_clock, look.menuAction(), a.reset_layout],
         )
         self._add(
             "Tea&ch",
@@ -100,7 +103,7 @@ class MenuBar(QMenuBar):
             [a.play, a.stop_playing, a.reorderings],
             [a.present],
         )
-        self._add("&Help", [sheet, about])
+        self._add("&Help", [manual, sheet, about])
 
     def _add(self, title: str, *sections: Iterable[QAction]) -> None:
         menu = self.addMenu(title)

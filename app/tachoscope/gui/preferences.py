@@ -65,6 +65,9 @@ class Preferences:
     def remember_layout(self, name: str, state: QByteArray) -> None:
         self._set(f"layout/{name}", state)
 
+    def forget_layouts(self) -> None:
+        self._store.remove("layout")
+
     def _set(self, key: str, value: object) -> None:
         self._store.setValue(key, value)
         self._store.sync()

@@ -1,5 +1,7 @@
 """Lays out the panels of an open review."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
@@ -29,22 +31,15 @@ _HEIGHTS = {
 
 
 class Workspace(QWidget):
-    def __init__(self, document: Document, editor: Editor, actions: Actions, preferences: Preferences) -> None:
+    def __init__(self, document: Document, actions: Actions, preferences: Preferences) -> None:
         super().__init__()
         self._document, self._preferences, self._enlarge = document, preferences, actions.enlarge
         self.notices = Notices(document, actions)
         self.guide, self.playback_bar = GuideBar(), PlaybackBar(document, actions.play, actions.stop_playing)
         self._magnifier: Magnifier | None = None
         self.presented: QWidget | None = None
-        self.ecg = EcgPanel(document, editor, actions)
-        self.tachogram = TachogramPanel(document, editor, actions)
-        self.poincare = PoincarePanel(document, actions)
-        self.tabs = Tabs(document, editor, actions)
-
-        self._rows = _splitter(Qt.Orientation.Vertical, self.ecg, self.tachogram, self.tabs)
-        self._columns = _splitter(Qt.Orientation.Horizontal, self._rows, self.poincare)
-        if not self._columns.restoreState(preferences.layout("columns")):
-            self._columns.setSizes([6850, 3150])
+        self._rows, self._columns = map(_splitter, (Qt.Orientation.Vertical, Qt.Orientation.Horizontal))
+        self._columns.addWidget(self._rows)
         column = QVBoxLayout(self)
         column.setContentsMargins(_GAP_PX, _GAP_PX, _GAP_PX, 0)
         column.setSpacing(_GAP_PX)
@@ -52,6 +47,24 @@ class Workspace(QWidget):
             column.addWidget(bar)
         column.addWidget(self._columns, 1)
 
+    def add_panels(self, editor: Editor, actions: Actions) -> Iterator[None]:
+        """One at each step, and from the outside in: Qt styles a widget's children anew whenever it is moved."""
+        document, preferences = self._document, self._preferences
+        self.ecg = EcgPanel(document, editor, actions)
+        self._rows.addWidget(self.ecg)
+        yield
+        self.tachogram = TachogramPanel(document, editor, actions)
+        self._rows.addWidget(self.tachogram)
+        yield
+        self.poincare = PoincarePanel(document, actions)
+        self._columns.addWidget(self.poincare)
+        yield
+        self.tabs = Tabs(document, actions)
+        self._rows.addWidget(self.tabs)
+        yield from self.tabs.add_panels(document, editor, actions)
+
+        self._arrange_columns()
+        actions.reset_layout.triggered.connect(self._reset_layout)
         self._rows.splitterMoved.connect(
             lambda: preferences.remember_layout(self._arrangement(), self._rows.saveState())
         )
@@ -64,7 +77,7 @@ class Workspace(QWidget):
         actions.copy_plot.triggered.connect(lambda: copy_plot(self._plot_in_use()))
         actions.save_plot.triggered.connect(lambda: save_plot(self._plot_in_use()))
         for tab in actions.tabs.values():
-            tab.triggered.connect(lambda: self.presented and self._show_alone(self.tabs))
+            tab.triggered.connect(lambda: self._show_alone(self.tabs) if self.presented else None)
 
     def _panels(self) -> list[QWidget]:
         return [*[self.ecg] * bool(self._document.recording.leads), self.tachogram, self.poincare, self.tabs]
@@ -97,6 +110,16 @@ class Workspace(QWidget):
         self.presented = panel
         self._arrange()
 
+    def _reset_layout(self) -> None:
+        self._preferences.forget_layouts()
+        self._enlarge.setChecked(False)
+        self._arrange_columns()
+        self._arrange()
+
+    def _arrange_columns(self) -> None:
+        if not self._columns.restoreState(self._preferences.layout("columns")):
+            self._columns.setSizes([6850, 3150])
+
     def _arrangement(self) -> str:
         if self._enlarge.isChecked():
             return "enlarged"
@@ -123,8 +146,5 @@ class Workspace(QWidget):
         (self.ecg if self._document.recording.leads else self.tachogram).canvas.setFocus()
 
 
-def _splitter(orientation: Qt.Orientation, *widgets: QWidget) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=_GAP_PX)
-    for widget in widgets:
-        splitter.addWidget(widget)
-    return splitter
+def _splitter(orientation: Qt.Orientation) -> QSplitter:
+    return QSplitter(orientation, childrenCollapsible=False, handleWidth=_GAP_PX)

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats.signal_files.wfdb_marks import USUAL_ANNOTATORS
 from tachoscope.formats.writers.annotations import annotation_bytes
 from tachoscope.hrv.value import Unavailable
 from tachoscope.model.edit_text import describe_changes
@@ -107,3 +109,13 @@ EXPORTS: dict[str, Export] = {
     "audit": Export("Audit Trail as CSV", "-audit.csv", _audit_trail),
     "methods": Export("Methods Paragraph", "-methods.txt", _methods),
 }
+
+
+def source_files(review: Review) -> list[Path]:
+    """What no export may replace: the recording, and annotation files that it has or that would pass for its own."""
+    files, source = list(review.state.recording.files), review.source
+    if source is None:
+        return files
+    annotators = {*USUAL_ANNOTATORS, *review.state.recording.alternatives.annotators} - {EXPORTS["wfdb"].ending[1:]}
+    annotators |= {source.options.annotator} if source.options.annotator else set()
+    return [*files, source.path, *(source.path.with_name(f"{source.path.stem}.{each}") for each in annotators)]

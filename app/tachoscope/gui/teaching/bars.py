@@ -22,7 +22,7 @@ class GuideBar(QFrame):
         self.heading.setFixedWidth(13 * self.fontMetrics().height())
         self.text.setWordWrap(True)
         self.text.setMinimumHeight(2 * self.text.fontMetrics().lineSpacing())
-        self.buttons = [QPushButton() for _ in range(3)]
+        self.buttons = [QPushButton(text) for text in ("Back", "Next", "End")]
         self._deeds: list[Callable[[], object] | None] = []
         line = row(self.heading)
         line.setContentsMargins(10, 4, 8, 4)

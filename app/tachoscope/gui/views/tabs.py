@@ -1,5 +1,7 @@
 """The tabs under the tachogram."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -22,44 +24,49 @@ from tachoscope.model.presets import PRESETS
 
 
 class Tabs(Card):
-    def __init__(self, document: Document, editor: Editor, actions: Actions) -> None:
+    def __init__(self, document: Document, actions: Actions) -> None:
         super().__init__()
         self.results = Results(document, self)
-        self.summary = SummaryPanel(document, self.results, actions)
-        self.spectrum = SpectrumPanel(document, editor, self.results)
-        self.time_varying = TimeVaryingPanel(document, self.results)
-        self.irreversibility = IrreversibilityPanel(document, self.results)
-        self.complexity = ComplexityPanel(self.results)
-        self.beat_review = BeatReviewPanel(document, actions)
-        self.stages = StagesPanel(document, self.results, actions)
-        self.trends = TrendsPanel(document, editor, self.results, actions)
-        self.history = HistoryPanel(document)
-        panels = (
-            self.summary,
-            self.spectrum,
-            self.time_varying,
-            self.irreversibility,
-            self.complexity,
-            self.beat_review,
-            self.stages,
-            self.trends,
-            self.history,
-        )
-        self._by_name: dict[str, QWidget] = dict(zip(actions.tabs, panels, strict=True))
+        self._by_name: dict[str, QWidget] = {}
         self.pages = QTabWidget()
         self.pages.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        for name, panel in self._by_name.items():
-            self.pages.addTab(panel, name)
-            actions.tabs[name].triggered.connect(lambda _=False, tab=name: self.turn_to(tab))
         badge, corner = simulated_badge(), QWidget()
         corner.setLayout(row(badge, *map(action_button, (actions.copy_results, actions.enlarge)), spacing=2))
         self.pages.setCornerWidget(corner)
         self.column.setContentsMargins(6, 0, 3, 3)
         self.column.addWidget(self.pages)
         document.opened.connect(lambda: badge.setVisible(document.recording.simulated))
+
+    def add_panels(self, document: Document, editor: Editor, actions: Actions) -> Iterator[None]:
+        """One at each step."""
+        for name, panel in zip(actions.tabs, self._make_panels(document, editor, actions), strict=True):
+            yield
+            self._by_name[name] = panel
+            self.pages.addTab(panel, name)
+            actions.tabs[name].triggered.connect(lambda _=False, tab=name: self.turn_to(tab))
         document.preset_chosen.connect(lambda key: self.turn_to(PRESETS[key].panel))
         self.pages.currentChanged.connect(self._let_others_shrink)
         self._let_others_shrink()
+
+    def _make_panels(self, document: Document, editor: Editor, actions: Actions) -> Iterator[QWidget]:
+        self.summary = SummaryPanel(document, self.results, actions)
+        yield self.summary
+        self.spectrum = SpectrumPanel(document, editor, self.results)
+        yield self.spectrum
+        self.time_varying = TimeVaryingPanel(document, self.results)
+        yield self.time_varying
+        self.irreversibility = IrreversibilityPanel(document, self.results)
+        yield self.irreversibility
+        self.complexity = ComplexityPanel(self.results)
+        yield self.complexity
+        self.beat_review = BeatReviewPanel(document, actions)
+        yield self.beat_review
+        self.stages = StagesPanel(document, self.results, actions)
+        yield self.stages
+        self.trends = TrendsPanel(document, editor, self.results, actions)
+        yield self.trends
+        self.history = HistoryPanel(document)
+        yield self.history
 
     @property
     def shows_charts(self) -> bool:
