@@ -1,7 +1,6 @@
 """Reads a file of any format, and applies the checks that hold for all of them."""
 
 from dataclasses import replace
-from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -10,8 +9,9 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.signal_files.dispatch import read_signal_file
+from tachoscope.formats.signal_files.scratch import pieces_of
 from tachoscope.formats.tables.dispatch import read_table_file
-from tachoscope.recording import Lead, Recording, Span, runs_of
+from tachoscope.recording import Lead, Recording, Span, release_memory
 from tachoscope.wording import counted
 
 
@@ -47,10 +47,17 @@ def unreadable(error: OSError) -> TachoscopeError:
 
 def _common_gaps(leads: tuple[Lead, ...]) -> tuple[Span, ...]:
     """Where every lead is missing; while one of them runs, the beats can still be found."""
-    rate_hz, missing = leads[0].rate_hz, np.isnan(leads[0].samples)
-    at = np.flatnonzero(missing) if len(leads) > 1 else np.empty(0, dtype=np.intp)
-    others = (
-        np.isnan(lead.samples.take((at * lead.rate_hz / rate_hz).astype(np.intp), mode="clip")) for lead in leads[1:]
-    )
-    missing[at] = reduce(np.logical_and, others, missing[at])
-    return tuple(Span(int(start) / rate_hz, int(stop) / rate_hz) for start, stop in zip(*runs_of(missing), strict=True))
+    rate_hz = leads[0].rate_hz
+    edges: list[int] = []
+    was_missing, done = False, 0
+    for piece in pieces_of(leads[0].samples):
+        missing = np.isnan(piece)
+        for lead in leads[1:]:
+            at = np.flatnonzero(missing)
+            places = ((done + at) * lead.rate_hz / rate_hz).astype(np.intp)
+            missing[at] = np.isnan(lead.samples.take(places, mode="clip"))
+            release_memory(lead.samples)
+        edges += (done + np.flatnonzero(np.diff(missing, prepend=was_missing))).tolist()
+        was_missing, done = missing[-1], done + len(piece)
+    edges += [done] if was_missing else []
+    return tuple(Span(start / rate_hz, stop / rate_hz) for start, stop in zip(edges[::2], edges[1::2], strict=True))

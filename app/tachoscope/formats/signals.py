@@ -10,6 +10,7 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats.channels import SignalChannel, choose_leads, distinct_names, millivolts_per
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.signal_files.guards import check_samples, check_total_samples
+from tachoscope.formats.signal_files.scratch import changed, pieces_of
 from tachoscope.recording import Alternatives, Lead, Recording
 
 __all__ = ["SignalChannel", "ecg_recording"]
@@ -55,14 +56,14 @@ def _lead(channel: SignalChannel, options: ReadOptions) -> Lead:
             raise TachoscopeError(f"The channel {channel.name} holds no samples. Copy or export the file again.")
         check_samples(len(samples), channel.rate_hz)
         if scale and scale != 1:
-            samples = samples * np.float32(scale)
-        if np.fmax.reduce(samples) > _LARGEST_SAMPLE or np.fmin.reduce(samples) < -_LARGEST_SAMPLE:
-            samples = np.where(np.abs(samples) > _LARGEST_SAMPLE, np.float32("nan"), samples)
+            samples = changed(samples, lambda piece: piece * np.float32(scale))
+        if any(np.fmax.reduce(np.abs(piece)) > _LARGEST_SAMPLE for piece in pieces_of(samples)):
+            samples = changed(samples, lambda piece: np.where(np.abs(piece) > _LARGEST_SAMPLE, np.nan, piece))
     return Lead(channel.name, channel.rate_hz, samples, "mV" if scale else unit)
 
 
 def _is_live(lead: Lead) -> bool:
     """An unused input is flat or missing nearly throughout."""
-    probes = lead.samples[:: max(len(lead.samples) // 2000, 1)]
+    probes = np.concatenate([piece.copy() for piece in pieces_of(lead.samples[:: max(len(lead.samples) // 2000, 1)])])
     with np.errstate(invalid="ignore"):
         return bool(np.count_nonzero(np.abs(np.diff(probes)) > 0) > 0.1 * len(probes))
