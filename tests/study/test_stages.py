@@ -72,6 +72,7 @@ def test_an_events_table_gives_stages(tmp_path, content, expected):
     ("content", "cause"),
     [
         ("time_s,label\nsoon,Up\n", "Line 2"),
+        ("time_s,label\n5,Rest\n#REF!,Up\n", "Line 3"),
         ("time (ms),label\n20,Up\n", "header row"),
         ("time,label\n900,Up\n", "within"),
     ],

@@ -12,6 +12,7 @@ from tachoscope.wording import parse_time
 
 _LARGEST_BYTES = 20_000_000
 _LINES_ABOVE_HEADER = 20
+_COMMENT = re.compile(r"```|#(?![A-Z0-9/]+[!?]|N/?[AV]\b)")  # but not a spreadsheet's error, such as #REF!
 
 
 def read_named_columns(path: Path, names: Mapping[str, str], required: Sequence[str]) -> dict[int, dict[str, str]]:
@@ -33,10 +34,10 @@ def read_named_columns(path: Path, names: Mapping[str, str], required: Sequence[
 
 
 def time_in(cells: Mapping[str, str], column: str, line: int) -> float | None:
-    """In seconds; None for an empty cell."""
+    """In seconds; None for an empty cell, or for the n/a of BIDS."""
     text = cells.get(column, "")
     try:
-        return parse_time(text) if text else None
+        return parse_time(text) if text not in ("", "n/a") else None
     except ValueError:
         raise TachoscopeError(
             f"Line {line}: {text[:20]!r} is no time for {column}. Write seconds or h:mm:ss."
@@ -65,7 +66,7 @@ def _rows(lines: list[str], start: int, header: list[str], separator: str) -> di
             raise TachoscopeError(
                 f"Line {number} has more cells than the header. Put text that holds {separator!r} in quotes."
             )
-        if any(cells) and line != lines[start] and not line.startswith(("#", "```")):
+        if any(cells) and line != lines[start] and not _COMMENT.match(line):
             # A leading apostrophe is how text is kept from becoming a spreadsheet formula.
             rows[number] = {
                 key: re.sub(r"^'(?=[=+@-])", "", cell) for key, cell in zip(header, cells, strict=False) if key

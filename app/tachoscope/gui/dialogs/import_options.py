@@ -61,6 +61,8 @@ class ImportDialog(QDialog):
         self.finished.connect(self._worker.shut_down)
         self._lay_out(doubt.problem if doubt else "Choose how to read the file. The preview follows.")
         self._offer(doubt.alternatives if doubt else None)
+        if doubt and not doubt.choices and self.rate.isVisibleTo(self):
+            self.rate.setFocus()
         self._try()
 
     def _lay_out(self, question: str) -> None:

@@ -22,7 +22,10 @@ def fitted_range_ms(used_ms: Floats, left_out_ms: Floats) -> tuple[float, float]
         left_out_ms.max(initial=main_ms.max()) - high_ms,
     )
     spare_ms = max(high_ms - low_ms, 40.0) * (1 / _LEAST_SHARE_IN_USE - 1)
-    low_ms -= min(below_ms, max(spare_ms / 2, spare_ms - above_ms))
-    high_ms += min(above_ms, max(spare_ms / 2, spare_ms - below_ms))
+    low_ms -= max(spare_ms / 2, spare_ms - above_ms)
+    high_ms += max(spare_ms / 2, spare_ms - below_ms)
+    # Room is wasted on a point that would still lie beyond it.
+    seen = [each[(each >= low_ms) & (each <= high_ms)] for each in (main_ms, left_out_ms)]
+    low_ms, high_ms = seen[1].min(initial=seen[0].min()), seen[1].max(initial=seen[0].max())
     margin_ms = max(_MARGIN * (high_ms - low_ms), _LEAST_MARGIN_MS)
     return float(low_ms - margin_ms), float(high_ms + margin_ms)

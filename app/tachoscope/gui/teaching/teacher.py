@@ -87,6 +87,7 @@ class Teacher(QObject):
         heading = f"{lesson.title}\nStep {number + 1} of {len(lesson.steps)}"
         workspace.guide.guide(heading, step.text, {"Back": back, "Next": onward, "End": workspace.guide.hide})
         workspace.tabs.turn_to(step.tab, step.page)
+        self._actions.enlarge.setChecked(workspace.tabs.shows_charts)
         if document.selection.current_s is not None:
             document.go_to(document.selection.current_s)
         if step.play_speed:
