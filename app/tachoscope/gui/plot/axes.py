@@ -45,6 +45,7 @@ class Axis(pg.AxisItem):
         title = self._time_title if kind == "time" else title
         if title != self.labelText:
             self.setLabel(html.escape(title) or None)
+            self.resizeEvent()  # centres the title
         self.kind, self._is_blank, self._names, self.picture = kind, blank, names, None
         self.update()
 
@@ -86,7 +87,11 @@ class Axis(pg.AxisItem):
         ]
 
     def tickValues(self, low: float, high: float, size_px: float) -> list[tuple[float, list[float]]]:
-        return [(self.step(high - low, size_px), self.ticks(low, high, size_px))]
+        ticks = self.ticks(low, high, size_px)
+        if self.orientation == "left":  # a figure at the very top of the widget would lose its upper half
+            lacking_px = 0.4 * QFontMetricsF(self.style["tickFont"]).height() - self.y()
+            ticks = [tick for tick in ticks if (high - tick) * size_px >= lacking_px * (high - low)]
+        return [(self.step(high - low, size_px), ticks)]
 
     def tickStrings(self, values: list[float], _scale: Any, step: float) -> list[str]:
         if self._names:

@@ -138,7 +138,8 @@ def show_indices(rows: dict[str, IndexRow], results: Results, methods: tuple[Met
                 if row := unfilled.pop(key, None):
                     row.show_value(value, results.is_current(method))
                     if isinstance(value, Unavailable) and results.is_current(method):
-                        reasons.append(f"{INDICES[key].name}: {value.reason}")
+                        name = INDICES[key].name
+                        reasons.append(value.reason if value.reason.startswith(name) else f"{name}: {value.reason}")
     for row in unfilled.values():
         row.show_value(stand_in, is_current=False)
     return reasons
