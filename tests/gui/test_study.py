@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialogButtonBox
 
+from support.files import breathing_rr_ms
 from support.studies import posture_study
 from support.user import CTRL, coloured, pixels
 from tachoscope.gui.theme import LIGHT
@@ -111,3 +112,29 @@ def test_a_double_click_opens_the_row_and_the_study_follows_the_edit(start, tabl
     assert study.rows.cells_of(0)[CORRECTED] == f"{400 / count:.1f} %"
     user.answering(lambda: user.press("Ctrl+W"), "Discard")
     assert (study.rows.cells_of(0)[0], study.rows.cells_of(0)[CORRECTED]) == ("s0.tacho", f"{200 / count:.1f} %")
+
+
+def test_from_files_and_event_tables_to_rows_before_and_after(start, tmp_path):
+    folder = tmp_path / "data"
+    folder.mkdir()
+    for name, events in (("a", "20,Tilt\n200,Stand up\n"), ("b", "180,STAND-UP\n"), ("c", "200,Tilt\n")):
+        (folder / f"{name}.txt").write_text("\n".join(f"{rr_ms:.0f}" for rr_ms in breathing_rr_ms(500)))
+        (folder / f"{name}-events.csv").write_text(f"time_s,label\n{events}")
+    user = start()
+    study = study_window(user)
+    user.answering(lambda: user.click_action(study.add_folder), folder)
+
+    def fill(dialog):
+        dialog.before.setText("supine")
+        user.type(dialog.text, "stand")
+
+    texts = user.answering(lambda: user.click_action(study.split), fill, "OK")
+    assert "c.txt: No event holds 'stand'" in texts[1]
+    assert [(row.subject, row.condition, row.from_s, row.to_s) for row in study.session.study.rows] == [
+        ("a", "supine", 45, 195),
+        ("a", "after", 215, 365),
+        ("b", "supine", 25, 175),
+        ("b", "after", 195, 345),
+        ("c", "", None, None),
+    ]
+    assert study.rows.cells_of(1)[STATUS] == "Done"

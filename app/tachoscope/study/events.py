@@ -1,4 +1,4 @@
-"""Stages from a table of events."""
+"""A table of events, and the stages that it gives."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from tachoscope.model.stages import Stage, between_events
 from tachoscope.recording import Event, Recording
 
 _SECONDS = r"(_in)?(_(s|sec|secs|seconds))?"
+_REQUIRED = ("time_s", "label")
 _COLUMNS = {
     "time_s": rf"(time|t|start|onset|from|begin|zeit){_SECONDS}",
     "end_s": rf"(end|stop|to|offset|ende){_SECONDS}",
@@ -16,15 +17,23 @@ _COLUMNS = {
 }
 
 
+def read_events(path: Path) -> list[Event]:
+    return [_event(cells, line) for line, cells in read_named_columns(path, _COLUMNS, _REQUIRED).items()]
+
+
+def _event(cells: dict[str, str], line: int) -> Event:
+    if (time_s := time_in(cells, "time_s", line)) is None:
+        raise TachoscopeError(f"Line {line} has no time. Give it one, or remove the line.")
+    return Event(time_s, cells.get("label", ""))
+
+
 def read_event_stages(path: Path, recording: Recording) -> tuple[list[Stage], int]:
     """The stages, and how many events lie beyond the recording. An event with no end lasts until the next."""
-    rows = read_named_columns(path, _COLUMNS, ["time_s", "label"])
+    rows = read_named_columns(path, _COLUMNS, _REQUIRED)
     events, stages = [], {}
     for line, cells in rows.items():
-        time_s, end_s, duration_s = (time_in(cells, column, line) for column in ("time_s", "end_s", "duration_s"))
-        if time_s is None:
-            raise TachoscopeError(f"Line {line} has no time. Give it one, or remove the line.")
-        events.append(Event(time_s, cells.get("label", "")))
+        events.append(_event(cells, line))
+        time_s, end_s, duration_s = events[-1].time_s, time_in(cells, "end_s", line), time_in(cells, "duration_s", line)
         end_s = time_s + duration_s if end_s is None and duration_s else end_s
         if end_s is not None and end_s <= time_s:
             raise TachoscopeError(f"Line {line} ends before it starts. Correct its times.")

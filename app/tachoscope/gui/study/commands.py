@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -15,15 +16,18 @@ from tachoscope.gui.dialogs.settings import SettingsDialog
 from tachoscope.gui.export_commands import write_in_background
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.recovery import data_folder
+from tachoscope.gui.study.around_event import AroundEventDialog
 from tachoscope.gui.study.name_pattern import NamePatternDialog
 from tachoscope.gui.study.session import StudySession
 from tachoscope.gui.worker import Worker
 from tachoscope.progress import Progress
 from tachoscope.report.study_record import STUDY_WRITERS
+from tachoscope.study.around_event import rows_around
 from tachoscope.study.example import write_example_study
 from tachoscope.study.file_names import recordings_in, rows_for
-from tachoscope.study.study import Study
+from tachoscope.study.study import Row, Study
 from tachoscope.study.study_file import SUFFIX, is_study, load_study, save_study, save_table
+from tachoscope.wording import counted
 
 _EXPORTS = {".xlsx": "Workbook with all tables", ".csv": "CSV of the rows", ".json": "JSON"}
 
@@ -35,8 +39,9 @@ class StudyCommands(QObject):
     def __init__(self, window: QWidget, session: StudySession, preferences: Preferences) -> None:
         super().__init__(window)
         self._window, self._session, self._preferences = window, session, preferences
-        self._exporter = Worker(self)
-        self._exporter.started.connect(lambda title: self.told.emit(f"{title}…"))
+        self._exporter, self._reader = Worker(self), Worker(self)
+        for worker in (self._exporter, self._reader):
+            worker.started.connect(lambda title: self.told.emit(f"{title}…"))
 
     def release(self) -> bool:
         """Whether the open study may go. Asks about unsaved changes."""
@@ -104,7 +109,7 @@ class StudyCommands(QObject):
     def open_example(self, key: str) -> None:
         """Its files are made anew in the user's data folder, where a saved copy of the study can find them."""
         folder = data_folder() / "examples" / key
-        self._exporter.start("Simulating", lambda _: write_example_study(folder, key), self.open)
+        self._reader.start("Simulating", lambda _: write_example_study(folder, key), self.open)
 
     def add_files(self) -> None:
         self.add(
@@ -142,6 +147,24 @@ class StudyCommands(QObject):
         dialog = NamePatternDialog(self._window, self._session.study.rows)
         if dialog.exec():
             self._session.set_rows(dialog.rows)
+        dialog.deleteLater()
+
+    def split_at_event(self) -> None:
+        dialog, study = AroundEventDialog(self._window), self._session.study
+
+        def take(found: tuple[list[Row], list[str]]) -> None:
+            rows, problems = found
+            if self._session.study.rows != study.rows:
+                self.told.emit("The rows were changed meanwhile, so they were left as they are.")
+                return
+            self._session.set_rows(rows)
+            self.told.emit("")
+            if problems:
+                headline = f"{counted(len(problems), 'file')} could not be divided at the event."
+                messages.show_problem(self._window, headline, "\n".join(problems[:8]))
+
+        if dialog.exec():
+            self._reader.start("Reading the events", partial(rows_around, study, dialog.plan), take)
         dialog.deleteLater()
 
     def edit_settings(self) -> None:

@@ -115,6 +115,9 @@ class StudyWindow(QMainWindow):
         self.add_files = make("Add &Files…", "Ctrl+Shift+A", "file-plus-outline", commands.add_files, "Files")
         self.add_folder = make("Add a Fol&der…", "", "folder-plus-outline", commands.add_folder, "Folder")
         self.fill = make("Fill In from the File &Names…", "", "form-textbox", commands.fill_from_names, "From names")
+        self.split = make(
+            "Rows Before and After an &Event…", "", "flag-outline", commands.split_at_event, "At an event"
+        )
         self._for_selection = [
             make(
                 "Re&view the Row",
@@ -141,7 +144,15 @@ class StudyWindow(QMainWindow):
                 self.report,
                 make("&Close", "Ctrl+W", "", self.close),
             ],
-            "&Edit": [self.undo, self.redo, self.add_files, self.add_folder, self.fill, *self._for_selection],
+            "&Edit": [
+                self.undo,
+                self.redo,
+                self.add_files,
+                self.add_folder,
+                self.fill,
+                self.split,
+                *self._for_selection,
+            ],
             "&Analysis": [self.settings, self.run, self.cancel],
         }
         for title, actions in menus.items():
@@ -152,7 +163,7 @@ class StudyWindow(QMainWindow):
         for action in (opening, saving, self.undo):
             toolbar.addWidget(action_button(action))
         for section in (
-            [self.add_files, self.add_folder, self.fill],
+            [self.add_files, self.add_folder, self.fill, self.split],
             self._for_selection,
             [self.settings, self.export, self.report],
         ):
@@ -191,7 +202,7 @@ class StudyWindow(QMainWindow):
         conditions = {
             self.undo: session.can_undo,
             self.redo: session.can_redo,
-            self.fill: bool(rows),
+            **dict.fromkeys([self.fill, self.split], bool(rows)),
             self.cancel: is_running,
             self.run: bool(rows) and not is_running,
             **dict.fromkeys([self.export, self.report], bool(results) and not is_running),
