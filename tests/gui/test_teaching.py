@@ -59,7 +59,9 @@ def test_a_lesson_from_first_step_to_last(start, lesson):
 
 def test_the_student_mends_the_mislabelled_beat_of_the_lesson(start):
     user = start()
-    teach(user, "Lessons", "one ectopic beat")
+    user.click(user.window.welcome.lesson_button)
+    user.pick("one ectopic beat")
+    user.settle()
     right = user.figure("rmssd_ms")
     next_step(user)
     assert float(user.figure("rmssd_ms")) > 2 * float(right)

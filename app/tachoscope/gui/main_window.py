@@ -43,12 +43,13 @@ class MainWindow(QMainWindow):
         self.toolbar = Toolbar(self.document, self.editor, self.commands)
         self.status = StatusBar(self.document, self.files.worker, self.commands.exports.worker)
         self.teacher = Teacher(self, self.document, self.files, self.commands, self._built_workspace)
-        self.welcome = WelcomePage(self.commands, self.files.open)
+        menus = MenuBar(self, self.commands, self.document, self.editor, self.files, preferences, self.teacher)
+        self.welcome = WelcomePage(self.commands, menus.lessons, self.files.open)
         self.workspace: Workspace | None = None
         self.study_window: StudyWindow | None = None
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
-        self.setMenuBar(MenuBar(self, self.commands, self.document, self.editor, self.files, preferences, self.teacher))
+        self.setMenuBar(menus)
         self.addToolBar(self.toolbar)
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)

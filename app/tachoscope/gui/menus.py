@@ -53,10 +53,8 @@ class MenuBar(QMenuBar):
         exports = self._listed("&Export", actions.exports.list_exports)
         exports.setEnabled(False)
         document.opened.connect(lambda: exports.setEnabled(document.is_open and not document.is_provisional))
-        lessons, scenarios = (
-            self._listed("&Lessons", teacher.list_lessons),
-            self._listed("&Scenarios", teacher.list_scenarios),
-        )
+        self.lessons = self._listed("&Lessons", teacher.list_lessons)
+        scenarios = self._listed("&Scenarios", teacher.list_scenarios)
 
         a = actions
         self._add(
@@ -99,7 +97,7 @@ class MenuBar(QMenuBar):
         )
         self._add(
             "Tea&ch",
-            [lessons.menuAction(), scenarios.menuAction(), a.simulator, a.practice],
+            [self.lessons.menuAction(), scenarios.menuAction(), a.simulator, a.practice],
             [a.play, a.stop_playing, a.reorderings],
             [a.present],
         )

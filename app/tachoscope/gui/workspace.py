@@ -131,6 +131,8 @@ class Workspace(QWidget):
         name = self._arrangement()
         self.tachogram.canvas.offer_stages(self.tabs.pages.currentWidget() is self.tabs.stages)
         alone = self.presented
+        if name == "enlarged" and not alone and self._panel_in_use() is self.ecg:
+            self.tachogram.canvas.setFocus()  # or the keys would go to the next text field
         for panel in (self.ecg, self.tachogram, self.tabs, self.poincare):
             panel.setVisible(panel is alone if alone else panel is not self.ecg or name.startswith("ecg"))
         self._rows.setVisible(alone is not self.poincare)

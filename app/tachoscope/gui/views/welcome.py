@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from tachoscope.gui.actions import Actions
 from tachoscope.gui.icons import application_icon, icon
@@ -16,7 +16,7 @@ _RECENT_SHOWN = 5
 
 
 class WelcomePage(QWidget):
-    def __init__(self, actions: Actions, open_file: Callable[[Path], object]) -> None:
+    def __init__(self, actions: Actions, lessons: QMenu, open_file: Callable[[Path], object]) -> None:
         super().__init__()
         self._open_file = open_file
         logo = QLabel()
@@ -46,9 +46,14 @@ class WelcomePage(QWidget):
             centred,
         )
         study_button = QPushButton(actions.study.icon(), "Compare many recordings in a study")
-        study_button.setProperty("role", "link")
         study_button.clicked.connect(actions.study.trigger)
-        column.addWidget(study_button, 0, centred)
+        self.lesson_button = QPushButton(actions.practice.icon(), "Take a lesson")
+        self.lesson_button.clicked.connect(
+            lambda: lessons.popup(self.lesson_button.mapToGlobal(self.lesson_button.rect().bottomLeft()))
+        )
+        for button in (study_button, self.lesson_button):
+            button.setProperty("role", "link")
+        column.addLayout(row(None, study_button, 16, self.lesson_button, None))
         column.addSpacing(22)
         column.addWidget(self._recent_heading, 0, centred)
         recent_row = row(None)
