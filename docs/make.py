@@ -98,6 +98,7 @@ def take_screenshots() -> None:
         window.commands.abnormal_steps[1].trigger()
         while window.workspace and not window.workspace.tabs.results.is_settled:
             QTest.qWait(200)
+        QTest.qWait(200)  # for the layout
         (DOCS / "images").mkdir(exist_ok=True)
         window.grab().save(str(DOCS / "images" / "window.png"))
         window.close()

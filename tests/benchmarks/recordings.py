@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import wfdb
 
-DATA = Path(os.environ.get("TACHOSCOPE_DATA", "../shared")).resolve() / "data"
+DATA = Path(os.environ.get("TACHOSCOPE_DATA", ".")).resolve() / "data"
 RATE_HZ = 360
 _BEAT_SYMBOLS = list("NLRBejAaJSnVEFr/fQ?")
 

@@ -13,7 +13,7 @@ from tachoscope.gui.theme import LIGHT
 from tachoscope.recording import Label
 
 BLUE, VERMILION = "#0072B2", "#D55E00"
-RECORD_119 = Path(os.environ.get("TACHOSCOPE_DATA", "../shared")).resolve() / "data" / "mitdb" / "119.hea"
+RECORD_119 = Path(os.environ.get("TACHOSCOPE_DATA", ".")).resolve() / "data" / "mitdb" / "119.hea"
 
 
 def rmssd_text(beats):

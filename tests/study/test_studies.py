@@ -20,7 +20,7 @@ from tachoscope.study.runner import run_rows
 from tachoscope.study.study import Row
 from tachoscope.study.study_file import load_study, save_study, save_table
 
-POSTURE = Path(os.environ.get("TACHOSCOPE_DATA", "../shared")) / "data" / "posture" / "study.csv"
+POSTURE = Path(os.environ.get("TACHOSCOPE_DATA", ".")) / "data" / "posture" / "study.csv"
 SUBJECTS = range(6)
 
 
@@ -84,14 +84,15 @@ def test_different_people_are_compared_as_independent_groups(run, tmp_path, colu
 
 @pytest.mark.skipif(not POSTURE.exists(), reason="needs the posture recordings; set TACHOSCOPE_DATA")
 def test_standing_in_ten_real_people(run):
-    """The figures are from an independent calculation."""
-    record = run(POSTURE)
+    """The figures are from an independent calculation. They fit the intervals as given, with no correction."""
+    record, corrected = run(POSTURE, "--set", "correction=none"), run(POSTURE)
     known = {"mean_rr_ms": (949, 782), "rmssd_ms": (36, 19), "sampen": (1.73, 1.15), "lf_nu": (52, 70)}
     for index, medians in known.items():
         assert [each["median"] for each in record["summaries"] if each["index"] == index] == pytest.approx(
             medians, rel=0.06
         )
         assert comparisons_of(record, index)[0]["p"] < 0.02
+        assert comparisons_of(corrected, index)[0]["p"] < 0.05
     assert comparisons_of(record, "porta_pct")[0]["p"] > 0.05
 
 

@@ -19,7 +19,7 @@ import wfdb
 from tachoscope.beats.automatic import Findings, find_beats, label_by_timing
 from tachoscope.recording import Bools, Floats, Ints, Label, Lead, Span, overlapping
 
-DATA = Path(os.environ.get("TACHOSCOPE_DATA", Path(__file__).resolve().parents[3] / "shared")) / "data"
+DATA = Path(os.environ.get("TACHOSCOPE_DATA", ".")).resolve() / "data"
 SYMBOLS = {Label.N: "NLRBej", Label.S: "AaJSn", Label.V: "VEFr", Label.Q: "/fQ?"}
 LABEL_OF = {symbol: label for label, symbols in SYMBOLS.items() for symbol in symbols}
 SINUS_RHYTHMS = {"(N", "(SBR", "(B", "(T"}
