@@ -37,6 +37,17 @@ def read_recording(path: Path, options: ReadOptions) -> Recording:
     return replace(recording, markers=markers)
 
 
+def head_of(path: Path, byte_count: int) -> bytes:
+    """For telling what a file is. Empty if it cannot be read; the reader then says why."""
+    try:
+        if not path.is_file():
+            return b""
+        with path.open("rb") as file:
+            return file.read(byte_count)
+    except OSError:
+        return b""
+
+
 def unreadable(error: OSError) -> TachoscopeError:
     if isinstance(error, FileNotFoundError):
         return TachoscopeError("There is no such file. Check the name, and whether it was moved or its drive removed.")

@@ -9,7 +9,7 @@ from pathlib import Path
 from tachoscope.atomic_file import write_atomically
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.reading import unreadable
+from tachoscope.formats.reading import head_of, unreadable
 from tachoscope.model import review_json as codec
 from tachoscope.model.review import Review, ViewState
 from tachoscope.model.review_json import Json
@@ -29,15 +29,7 @@ class ChangedElsewhere(TachoscopeError):
 
 
 def is_review_file(path: Path) -> bool:
-    if path.suffix.lower() == SUFFIX:
-        return True
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            return FORMAT.encode() in file.read(64)
-    except OSError:
-        return False
+    return path.suffix.lower() == SUFFIX or FORMAT.encode() in head_of(path, 64)
 
 
 def review_bytes(review: Review, path: Path) -> bytes:

@@ -8,7 +8,7 @@ from pathlib import Path
 from tachoscope.atomic_file import write_atomically
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.named_columns import read_named_columns, time_in
-from tachoscope.formats.reading import unreadable
+from tachoscope.formats.reading import head_of, unreadable
 from tachoscope.model.settings import Settings
 from tachoscope.model.source import relative_location
 from tachoscope.study.study import TEXT_COLUMNS, TIME_COLUMNS, Row, Study
@@ -31,13 +31,7 @@ def is_study(path: Path) -> bool:
     """A study file, or a table with a study's columns."""
     if path.suffix.lower() == SUFFIX:
         return True
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            head = file.read(2000).replace(b"\0", b"").lower()
-    except OSError:
-        return False
+    head = head_of(path, 2000).replace(b"\0", b"").lower()
     return any(all(name.encode() in line for name in _REQUIRED) for line in head.splitlines())
 
 

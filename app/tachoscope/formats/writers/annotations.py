@@ -2,11 +2,12 @@
 
 import math
 import struct
+from collections.abc import Sequence
 
 import numpy as np
 
 from tachoscope.formats.signal_files.annotated import beats_of_marks
-from tachoscope.recording import Beats, Floats, Label
+from tachoscope.recording import Beats, Event, Floats, Label
 
 # fmt: off
 _CODES = {
@@ -16,6 +17,7 @@ _CODES = {
 # fmt: on
 _NOTE, _SKIP, _TEXT = 22, 59, 63
 _LONGEST_STEP, _LONGEST_SKIP = 2**10 - 1, 2**31 - 1
+_LONGEST_TEXT_BYTES = 255
 _FINE_RATE_HZ = 10_000
 
 
@@ -23,15 +25,26 @@ def annotation_bytes(beats: Beats, rate_hz: float | None, note: str = "") -> byt
     """`rate_hz` is the signal's, if there is one. The note, in ASCII, stands at time 0."""
     tick_rate_hz = _tick_rate_hz(beats.times_s, rate_hz)
     time_base = np.format_float_positional(tick_rate_hz, trim="-")
-    parts = [_note(f"## time resolution: {time_base}"), *([_note(note)] if note else [])]
-    ticks = np.round(beats.times_s * tick_rate_hz).astype(np.int64)
-    for step, code in zip(np.diff(ticks, prepend=0).tolist(), _codes(beats), strict=True):
+    notes = [Event(0.0, text) for text in (f"## time resolution: {time_base}", note) if text]
+    return marks_bytes(beats, notes, tick_rate_hz)
+
+
+def marks_bytes(beats: Beats, notes: Sequence[Event], tick_rate_hz: float) -> bytes:
+    """Each mark at its nearest tick. Notes come before a beat of the same time, and in their own order."""
+    marks = [(note.time_s, _NOTE, note.text) for note in notes]
+    marks += [(time_s, code, "") for time_s, code in zip(beats.times_s.tolist(), _codes(beats), strict=True)]
+    content, latest = bytearray(), 0
+    for time_s, code, text in sorted(marks, key=lambda mark: mark[0]):
+        step = round(time_s * tick_rate_hz) - latest
+        latest += step
         while step > _LONGEST_STEP:
             skip = min(step, _LONGEST_SKIP)
-            parts.append(struct.pack("<3H", _SKIP << 10, *divmod(skip, 2**16)))
+            content += struct.pack("<3H", _SKIP << 10, *divmod(skip, 2**16))
             step -= skip
-        parts.append(struct.pack("<H", code << 10 | step))
-    return b"".join([*parts, b"\0\0"])
+        content += struct.pack("<H", code << 10 | step)
+        if field := text.encode()[:_LONGEST_TEXT_BYTES]:
+            content += struct.pack("<H", _TEXT << 10 | len(field)) + field + bytes(len(field) % 2)
+    return bytes(content + bytes(2))
 
 
 def _tick_rate_hz(times_s: Floats, rate_hz: float | None) -> float:
@@ -49,8 +62,3 @@ def _codes(beats: Beats) -> list[int]:
         [label] = beats_of_marks(np.zeros(1), np.array([symbol])).labels
         codes[(beats.symbols == symbol) & (beats.labels == label)] = code
     return list(codes.tolist())
-
-
-def _note(text: str) -> bytes:
-    field = text.encode("ascii")
-    return struct.pack("<2H", _NOTE << 10, _TEXT << 10 | len(field)) + field + b"\0" * (len(field) % 2)
