@@ -180,6 +180,18 @@ def test_working_in_pieces_loses_and_moves_nothing(monkeypatch):
     assert_found(find_beats([lead_of(draw(TIMES_S, rate_hz=130.02), 130.02)]), TIMES_S)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_beat_on_the_seam_of_two_pieces_is_found_once(seed, monkeypatch):
+    monkeypatch.setattr(candidates, "PIECE_S", 4.0)
+    times_s = np.arange(1, 240) - 0.012
+    # The leads disagree on the beats' times, and each piece weighs them by its own noise.
+    leads = [
+        lead_of(draw(times_s + delay_s, duration_s=240, noise_mv=0.2, seed=seed + number))
+        for number, delay_s in enumerate((-0.03, 0.03))
+    ]
+    assert detect_times_s(leads) == pytest.approx(times_s, abs=0.05)
+
+
 def test_detection_alone_gives_the_same_times():
     leads = [lead_of(draw(TIMES_S))]
     assert np.array_equal(detect_times_s(leads), find_beats(leads).beats.times_s)

@@ -37,14 +37,18 @@ class Candidates:
 def find_candidates(traces: Traces, progress: Progress) -> Candidates:
     scales = traces.scales
     margin = MARGIN_BLOCKS * scales.samples(scales.block_s)
-    found = []
+    # Two pieces may place a burst on different sides of their seam. So each reaches a little into the one before,
+    # but not as far as a burst that was taken there.
+    slack = scales.samples(scales.qrs_s / 2)
+    found, taken_until = [], 0
     for start, stop in pieces(len(traces), scales.samples(PIECE_S)):
         progress(start / len(traces))
         first = max(0, start - margin) // STRIDE * STRIDE
         positions, *columns = _measure_piece(traces, slice(first, stop + margin))
         positions += first
-        inside = slice(*np.searchsorted(positions, (start, stop)))
+        inside = slice(*np.searchsorted(positions, (max(start - slack, taken_until), stop)))
         found.append([column[..., inside] for column in (positions, *columns)])
+        taken_until = positions[inside].max(initial=-slack) + slack
     return Candidates(*(np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True)))
 
 
