@@ -3,7 +3,7 @@ import pytest
 
 from support.drawn_ecg import sinus_times_s
 from tachoscope.beats.automatic import label_by_timing
-from tachoscope.beats.quality import without_overlap
+from tachoscope.beats.exclusions import without_overlap
 from tachoscope.beats.reasons import Reason
 from tachoscope.recording import Exclusion, Label, Span
 

@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tachoscope.beats.exclusions import DROPOUT, MISSED_BEAT, excluded_intervals, without_overlap
 from tachoscope.beats.labelling import label_beats
-from tachoscope.beats.locating import SAME_BEAT_S, at_known_times, locate
+from tachoscope.beats.locating import SAME_BEAT_S, Located, at_known_times, locate
 from tachoscope.beats.measuring import FEWEST_BEATS, measure_ecg, measure_times
 from tachoscope.beats.network import Network, shipped_network
-from tachoscope.beats.quality import without_overlap
+from tachoscope.beats.pauses import unconfirmed_pauses
 from tachoscope.beats.reasons import Reason
 from tachoscope.beats.series import nearest_of, running_quantile
 from tachoscope.beats.timing_rule import judge_timing
 from tachoscope.progress import Progress, ignore_progress, part_of
-from tachoscope.recording import NO_BEATS, Beats, Exclusion, Floats, Lead, Origin, Span, overlapping
+from tachoscope.recording import NO_BEATS, Beats, Bools, Exclusion, Floats, Label, Lead, Origin, Span, overlapping
 
-MISSED_BEAT = "Missed beat or pause"
-DROPOUT = "Dropout"
 DROPOUT_S = 3.0
 OFF_PEAK_S = 0.04
 """How far a file's mark may lie from the point of the QRS that it marks in the beats around."""
+OFF_PEAK_NEIGHBOURS = 15
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,8 @@ def find_beats(leads: Sequence[Lead], progress: Progress = ignore_progress) -> F
         findings = Findings(Beats.create(found.times_s, origins=Origin.AUTOMATIC), found.exclusions)
     else:
         measured = measure_ecg(found, leads, part_of(progress, 0.7, 0.9))
-        findings = Findings(label_beats(found.times_s, measured, shipped_network("ecg")), found.exclusions)
+        beats = label_beats(found.times_s, measured, shipped_network("ecg"))
+        findings = Findings(beats, _all_exclusions(found, beats))
     progress(1.0)
     return findings
 
@@ -64,15 +65,15 @@ def label_known_beats(leads: Sequence[Lead], times_s: Floats, progress: Progress
         progress(1.0)
         return by_timing
     unseen = [span for span in by_timing.exclusions if not covered[by_timing.beats.inside(span)].all()]
-    exclusions = without_overlap([*found.exclusions, *_lacking_a_beat(times_s, found.times_s), *unseen])
-    known = at_known_times(found, times_s[covered], exclusions)
+    incomplete = excluded_intervals(times_s, _lacking_a_beat(times_s, found.times_s), MISSED_BEAT)
+    known = at_known_times(found, times_s[covered], without_overlap([*found.exclusions, *incomplete, *unseen]))
     measured = measure_ecg(known, leads, part_of(progress, 0.7, 0.9))
     delays_s = times_s[covered] - known.times_s
-    off_peak = (np.abs(delays_s - running_quantile(delays_s, 15)) > OFF_PEAK_S) & measured.ordinary
+    off_peak = (np.abs(delays_s - running_quantile(delays_s, OFF_PEAK_NEIGHBOURS)) > OFF_PEAK_S) & measured.ordinary
     measured = replace(measured, unclear=np.where(off_peak, Reason.OFF_PEAK, measured.unclear))
-    beats = by_timing.beats[~covered].including(label_beats(times_s[covered], measured, shipped_network("ecg")))
+    by_shape = label_beats(times_s[covered], measured, shipped_network("ecg"))
     progress(1.0)
-    return Findings(beats, exclusions)
+    return Findings(by_timing.beats[~covered].including(by_shape), _all_exclusions(known, by_shape))
 
 
 def label_by_timing(times_s: Floats, gaps: Sequence[Span] = (), network: Network | None = None) -> Findings:
@@ -83,17 +84,22 @@ def label_by_timing(times_s: Floats, gaps: Sequence[Span] = (), network: Network
     broken = overlapping(times_s[:-1], times_s[1:], gaps)
     dropouts = (np.diff(times_s) > DROPOUT_S) & ~broken
     verdict = judge_timing(times_s, broken | dropouts, np.ones(len(times_s), bool))
-    exclusions = tuple(
-        Exclusion(float(times_s[k]), float(times_s[k + 1]), DROPOUT if dropouts[k] else MISSED_BEAT)
-        for k in np.flatnonzero(dropouts | verdict.after_missed[1:])
-    )
+    missed = excluded_intervals(times_s, verdict.after_missed[1:] & ~dropouts, MISSED_BEAT)
+    exclusions = tuple(sorted(missed + excluded_intervals(times_s, dropouts, DROPOUT)))
     if len(times_s) < FEWEST_BEATS:
         return Findings(Beats.create(times_s, origins=Origin.AUTOMATIC), exclusions)
     measured = measure_times(times_s, broken | dropouts, verdict)
     return Findings(label_beats(times_s, measured, network or shipped_network("timing")), exclusions)
 
 
-def _lacking_a_beat(times_s: Floats, found_s: Floats) -> list[Exclusion]:
+def _all_exclusions(found: Located, beats: Beats) -> tuple[Exclusion, ...]:
+    """Those for the signal, and the long intervals that would count as normal though they may hide a beat."""
+    normal = beats.labels == Label.N
+    doubtful = unconfirmed_pauses(found) & normal[:-1] & normal[1:]
+    return without_overlap([*found.exclusions, *excluded_intervals(beats.times_s, doubtful, MISSED_BEAT)])
+
+
+def _lacking_a_beat(times_s: Floats, found_s: Floats) -> Bools:
+    """The intervals of `times_s` that hold one of the found beats."""
     lacking_s = found_s[np.abs(times_s[nearest_of(times_s, found_s)] - found_s) > SAME_BEAT_S]
-    incomplete = np.flatnonzero(np.diff(np.searchsorted(lacking_s, times_s)))
-    return [Exclusion(float(times_s[k]), float(times_s[k + 1]), MISSED_BEAT) for k in incomplete]
+    return np.diff(np.searchsorted(lacking_s, times_s)) > 0

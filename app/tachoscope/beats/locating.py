@@ -8,7 +8,8 @@ import numpy as np
 from tachoscope.beats.alignment import Marks, align
 from tachoscope.beats.conditioning import Traces, condition
 from tachoscope.beats.detection import detect
-from tachoscope.beats.quality import judge, without_overlap
+from tachoscope.beats.exclusions import without_overlap
+from tachoscope.beats.quality import judge
 from tachoscope.beats.scales import HUMAN
 from tachoscope.beats.series import nearest_of
 from tachoscope.progress import Progress, part_of

@@ -1,22 +1,16 @@
 """Finds the stretches in which the beats cannot be trusted."""
 
-from collections.abc import Iterable
-from itertools import pairwise
-
 import numpy as np
 from scipy import ndimage
 
 from tachoscope.beats.alignment import Marks
 from tachoscope.beats.conditioning import Fault, Traces
 from tachoscope.beats.detection import Detections
+from tachoscope.beats.exclusions import FLAT_SIGNAL, MISSING_SIGNAL, NO_CLEAR_BEATS, SATURATED_SIGNAL, SPIKE, TOO_NOISY
 from tachoscope.beats.series import running_quantile
 from tachoscope.recording import Bools, Exclusion, Floats, runs_of
 
-FAULT_REASONS = {Fault.MISSING: "Missing signal", Fault.FLAT: "Flat signal", Fault.SATURATED: "Saturated signal"}
-NO_CLEAR_BEATS = "No clear beats"
-TOO_NOISY = "Too noisy"
-SPIKE = "Spike"
-
+FAULT_REASONS = {Fault.MISSING: MISSING_SIGNAL, Fault.FLAT: FLAT_SIGNAL, Fault.SATURATED: SATURATED_SIGNAL}
 SPIKE_SIZE = 12.0
 """Ventricular beats can be several times the size of the others, but hardly this many."""
 NEIGHBOURS = 11
@@ -45,23 +39,6 @@ def judge(traces: Traces, detections: Detections, marks: Marks) -> tuple[Bools, 
         for time_s in times_s[spikes].tolist()
     ]
     return ~(absent | spikes), exclusions
-
-
-def without_overlap(exclusions: Iterable[Exclusion]) -> tuple[Exclusion, ...]:
-    """The same time, sorted. Where two overlap, the one given first keeps its reason."""
-    ranked = list(exclusions)
-    edges_s = np.unique([time_s for span in ranked for time_s in (span.start_s, span.end_s)])
-    if len(edges_s) < 2:
-        return ()
-    reasons = np.full(len(edges_s) - 1, None)
-    for span in reversed(ranked):
-        reasons[slice(*np.searchsorted(edges_s, (span.start_s, span.end_s)))] = span.reason
-    changes = [0, *(1 + np.flatnonzero(reasons[1:] != reasons[:-1])), len(reasons)]
-    return tuple(
-        Exclusion(float(edges_s[start]), float(edges_s[stop]), reasons[start])
-        for start, stop in pairwise(changes)
-        if reasons[start] is not None
-    )
 
 
 def _doubts(times_s: Floats, detections: Detections, marks: Marks) -> tuple[Bools, Bools]:
