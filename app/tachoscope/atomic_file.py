@@ -4,6 +4,7 @@ import contextlib
 import os
 import secrets
 import shutil
+import sys
 from pathlib import Path
 
 from tachoscope.errors import TachoscopeError
@@ -24,11 +25,28 @@ def write_atomically(path: Path, content: bytes) -> None:
         if target.exists():
             shutil.copymode(target, scratch)
         scratch.replace(target)
+        sync_folder(target.parent)
+    except FileNotFoundError as error:
+        raise TachoscopeError(
+            f"{path.name} could not be written: its folder does not exist. Make it, or choose another."
+        ) from error
     except OSError as error:
         raise TachoscopeError(
-            f"{path.name} could not be written: {error.strerror or error}. "
+            f"{target.name} could not be written: {error.strerror or error}. "
             "Any earlier version is intact. Choose another folder, or free some space."
         ) from error
     finally:
         with contextlib.suppress(OSError):
             scratch.unlink(missing_ok=True)
+
+
+def sync_folder(folder: Path) -> None:
+    """Makes the names in a folder survive a power cut. Windows and some network drives offer no way to ask for it."""
+    if sys.platform == "win32":
+        return
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

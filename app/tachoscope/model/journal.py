@@ -1,19 +1,26 @@
-"""The recovery journal: a review as it was opened, and one line for each step since, written as it is taken."""
+"""The recovery journal: a review as it was opened, and one line for each step since.
+
+A line is written as its step is taken, so that a kill loses nothing. Another thread then waits for it to reach the
+disk, so that a power cut loses at most the moment before it.
+"""
 
 import contextlib
 import json
+import os
 import shutil
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from tachoscope.atomic_file import write_atomically
+from tachoscope.atomic_file import sync_folder, write_atomically
 from tachoscope.errors import TachoscopeError
 from tachoscope.model.review import Review
 from tachoscope.model.review_file import load_review, review_bytes
 from tachoscope.model.review_json import Json, decode_edit, encode_edit
 
 _BASE, _STEPS = "base.tacho", "steps.jsonl"
+_SYNCER = ThreadPoolExecutor(1, "journal")
 
 
 class Journal:
@@ -23,31 +30,48 @@ class Journal:
         self.folder, self._review = folder, review
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         write_atomically(folder / _BASE, review_bytes(review, folder / _BASE))
-        self._last = (review.next_undo, review.next_redo)
-        self._place: Json | None = None
+        self._next_undo, self._next_redo = review.next_undo, review.next_redo
+        self._status: Json | None = None
+        self._syncing: Future[None] | None = None
         self.keep_up()
+        for made in (folder, *folder.parents[:2]):  # each holds a name that may be new
+            sync_folder(made)
 
     def keep_up(self) -> None:
         """To be called after every edit, undo, redo and save."""
-        review = self._review
-        line: Json = {}
-        if review.next_undo is not self._last[0]:
-            if review.next_redo is not None and review.next_redo is self._last[0]:
-                line = {"step": "undo"}
-            elif review.next_undo is self._last[1]:
-                line = {"step": "redo"}
-            elif review.next_undo:
-                line = {"step": "edit", "edit": encode_edit(review.next_undo)}
-        place = {
+        review, step = self._review, self._new_step()
+        status = {
             "name": review.state.recording.name,
             "unsaved": review.has_unsaved_changes,
             "path": review.path and str(review.path.resolve()),
             "sha256": review.file_sha256,
         }
-        if line or place != self._place:
+        if step or status != self._status:
             with (self.folder / _STEPS).open("ab") as file:
-                file.write(json.dumps(line | place).encode() + b"\n")
-            self._last, self._place = (review.next_undo, review.next_redo), place
+                file.write(json.dumps(step | status).encode() + b"\n")
+            self._next_undo, self._next_redo, self._status = review.next_undo, review.next_redo, status
+            self._sync_soon()
+
+    def _new_step(self) -> Json:
+        """What happened since the last line, as the ends of the history tell it."""
+        next_undo, next_redo = self._review.next_undo, self._review.next_redo
+        if next_undo is self._next_undo:
+            return {}
+        if next_undo is None or (next_redo is not None and next_redo is self._next_undo):
+            return {"step": "undo"}
+        return {"step": "redo"} if next_undo is self._next_redo else {"step": "edit", "edit": encode_edit(next_undo)}
+
+    def _sync_soon(self) -> None:
+        """A sync that has not begun yet gives way to this one. One that failed raises here, a step late."""
+        earlier = self._syncing
+        if earlier and not earlier.cancel() and earlier.done():
+            earlier.result()
+        self._syncing = _SYNCER.submit(_sync, self.folder / _STEPS)
+
+
+def _sync(path: Path) -> None:
+    with path.open("r+b") as file:  # Windows syncs only a file that is open for writing
+        os.fsync(file.fileno())
 
 
 @dataclass(frozen=True)
@@ -83,6 +107,7 @@ def recover(folder: Path) -> Review:
 
 
 def discard(folder: Path) -> None:
+    _SYNCER.submit(lambda: None).result()  # Windows cannot delete a file that a sync still holds open
     with contextlib.suppress(OSError):
         (folder / _STEPS).unlink()  # first, so that a half-deleted journal is never offered
     shutil.rmtree(folder, ignore_errors=True)
@@ -93,7 +118,10 @@ def _lines(folder: Path) -> list[Json]:
     lines = []
     for text in (folder / _STEPS).read_bytes().split(b"\n")[:-1]:
         try:
-            lines.append(json.loads(text))
+            line = json.loads(text)
         except ValueError:
+            line = None
+        if not isinstance(line, dict):
             break  # after a power cut the end of the file may hold anything
+        lines.append(line)
     return lines
