@@ -1,9 +1,16 @@
-"""How times, counts and cells of tables read, wherever they show."""
+"""How times, counts and cells of tables read, wherever they show.
 
+Times are not left to `datetime`: its durations turn into days at 24 hours, and its decimals are cut, not rounded.
+"""
+
+import csv
+import io
 import re
+from collections.abc import Iterable
 
 Cell = str | float | bool | None
 
+DAY_S = 86_400
 _TIME = re.compile(r"(?:(?:(\d+):)?(\d+):)?(\d+(?:[.,]\d*)?)")
 
 
@@ -15,9 +22,13 @@ def format_time(time_s: float, decimals: int = 0) -> str:
     return sign + (f"{text}.{fraction:0{decimals}}" if decimals else text)
 
 
+def format_span(start_s: float, end_s: float) -> str:
+    return f"{format_time(start_s)}–{format_time(end_s)}"
+
+
 def format_clock(after_midnight_s: float, decimals: int = 0) -> str:
     """hh:mm:ss on a 24-hour clock."""
-    hours, _, rest = format_time(after_midnight_s % 86_400, decimals).partition(":")
+    hours, _, rest = format_time(after_midnight_s % DAY_S, decimals).partition(":")
     return f"{int(hours) % 24:02}:{rest}"
 
 
@@ -37,3 +48,9 @@ def counted(count: int, noun: str) -> str:
 def inert(cell: Cell) -> Cell:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def csv_text(rows: Iterable[Iterable[Cell]]) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(map(inert, row) for row in rows)
+    return buffer.getvalue()

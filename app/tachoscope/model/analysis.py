@@ -20,6 +20,8 @@ from tachoscope.wording import counted
 # A hole at the span's edge is filled from beats outside it, as the tachogram shows it.
 # A spline knot's pull falls to a quarter with each beat, so none further away matters.
 _CONTEXT_BEATS = 64
+_INTERVALS_FOR_RATE = 500  # enough for a warning, and the median of a whole day would slow every edit
+_SHORTEST_HUMAN_RR_MS = 250
 
 
 @dataclass(frozen=True)
@@ -87,23 +89,27 @@ def _indices(series: Series, settings: Settings) -> tuple[Points, dict[str, Valu
 
 
 def _warnings(state: Snapshot, intervals: Intervals, corrected_pct: Value) -> tuple[str, ...]:
-    warnings = []
+    settings = state.settings
+    warnings = _rate_warnings(intervals, settings)
     if isinstance(corrected_pct, Unavailable):
         warnings.append("The analysis span holds no interval. Choose a longer span.")
-    elif corrected_pct > state.settings.warn_above_pct:
+    elif corrected_pct > settings.warn_above_pct:
         warnings.append(
             f"{corrected_pct:.1f} % of the intervals were left out or replaced. "
-            f"Above {state.settings.warn_above_pct:g} %, read the indices with care."
-        )
-    usual_ms = float(np.median(intervals.measured_ms[:: 1 + len(intervals) // 500])) if len(intervals) else None
-    if usual_ms and not state.settings.shortest_nn_ms <= usual_ms <= state.settings.longest_nn_ms:
-        remedy = (
-            "For a rat or a mouse, choose the Rodent preset." if usual_ms < 250 else "Check the preset and the unit."
-        )
-        warnings.insert(
-            0, f"The heart runs at about {60_000 / usual_ms:.0f} bpm, outside the limits for NN intervals. {remedy}"
+            f"Above {settings.warn_above_pct:g} %, read the indices with care."
         )
     if abnormal_count := int(np.count_nonzero(~intervals.is_normal & (intervals.fates == Fate.KEPT))):
         warnings.append(f"Correction is off, so the indices include {counted(abnormal_count, 'non-normal interval')}.")
-    beats = state.beats[state.beats.inside(state.analysed_span)]
-    return (*warnings, *rhythm_warnings(replace(beats, times_s=beats.times_s * state.settings.heart_speed)))
+    beats = state.analysed_beats
+    return (*warnings, *rhythm_warnings(replace(beats, times_s=beats.times_s * settings.heart_speed)))
+
+
+def _rate_warnings(intervals: Intervals, settings: Settings) -> list[str]:
+    if not len(intervals):
+        return []
+    usual_ms = float(np.median(intervals.measured_ms[:: 1 + len(intervals) // _INTERVALS_FOR_RATE]))
+    if settings.shortest_nn_ms <= usual_ms <= settings.longest_nn_ms:
+        return []
+    is_small_animal = usual_ms < _SHORTEST_HUMAN_RR_MS
+    remedy = "For a rat or a mouse, choose the Rodent preset." if is_small_animal else "Check the preset and the unit."
+    return [f"The heart runs at about {60_000 / usual_ms:.0f} bpm, outside the limits for NN intervals. {remedy}"]

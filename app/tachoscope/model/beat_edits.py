@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tachoscope.model.edit import Edit
+from tachoscope.model.selection import distinct_indices
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.recording import Beats, Floats, Label, Origin, Span, overlapping
 from tachoscope.wording import format_time
@@ -11,6 +12,7 @@ from tachoscope.wording import format_time
 CLOSEST_BEATS_S = 0.04
 """Two marks closer than this are on the same QRS complex, even in a mouse."""
 _NEIGHBOURS = 8
+SMALLEST_MOVE_S = 1e-6
 
 
 def label_beats(state: Snapshot, indices: ArrayLike, label: Label) -> Edit | None:
@@ -43,7 +45,7 @@ def add_beat(state: Snapshot, time_s: float) -> Edit | None:
 
 def move_beats(state: Snapshot, indices: ArrayLike, shift_s: float) -> Edit | None:
     """The beats move together, and stop short of their other neighbours and of the recording's ends."""
-    moving = np.unique(np.asarray(indices, dtype=np.intp))
+    moving = distinct_indices(indices)
     if not len(moving):
         return None
     times_s = state.beats.times_s
@@ -53,19 +55,18 @@ def move_beats(state: Snapshot, indices: ArrayLike, shift_s: float) -> Edit | No
     to_end_s = state.recording.duration_s - times_s[moving[-1]] if step > 0 else times_s[moving[0]]
     room_s = np.min(np.abs(times_s[blocked + step] - times_s[blocked]) - CLOSEST_BEATS_S, initial=to_end_s)
     distance_s = min(abs(shift_s), float(room_s))
-    if distance_s < 1e-6:
+    if distance_s < SMALLEST_MOVE_S:
         return None
     beats = state.beats[moving]
-    moved = _manual(
-        beats.with_columns(times_s=np.clip(beats.times_s + step * distance_s, 0, state.recording.duration_s))
-    )
-    return Edit(f"Move {_naming(beats)} by {step * distance_s * 1000:+.0f} ms".replace("-", "−"), beats, moved)
+    moved_s = np.clip(beats.times_s + step * distance_s, 0, state.recording.duration_s)
+    name = f"Move {_naming(beats)} by {'+' if step > 0 else '−'}{distance_s * 1000:.0f} ms"
+    return Edit(name, beats, _manual(beats.with_columns(times_s=moved_s)))
 
 
 def split_intervals(state: Snapshot, closing_indices: ArrayLike) -> Edit | None:
     """Cuts the interval before each beat into equal parts: two, or as many usual intervals as fit."""
     times_s = state.beats.times_s
-    closing = np.unique(np.asarray(closing_indices, dtype=np.intp))
+    closing = distinct_indices(closing_indices)
     closing = closing[closing > 0]
     closing = closing[~overlapping(times_s[closing - 1], times_s[closing], state.recording.gaps)]
     pieces, spans = [], []
@@ -90,7 +91,7 @@ def split_intervals(state: Snapshot, closing_indices: ArrayLike) -> Edit | None:
 
 def merge_intervals(state: Snapshot, closing_indices: ArrayLike) -> Edit | None:
     """Joins neighbouring intervals, each named by its closing beat. A lone one joins the interval after it."""
-    closing = np.unique(np.asarray(closing_indices, dtype=np.intp))
+    closing = distinct_indices(closing_indices)
     has_next, has_previous = np.isin(closing + 1, closing), np.isin(closing - 1, closing)
     shared = closing[(has_next | ~has_previous) & (closing > 0) & (closing < len(state.beats) - 1)]
     if not len(shared):
@@ -113,7 +114,7 @@ def normal_neighbours_s(beats: Beats, time_s: float, apart_from_s: float | None 
 
 
 def _beats_at(state: Snapshot, indices: ArrayLike) -> Beats:
-    return state.beats[np.unique(np.asarray(indices, dtype=np.intp))]
+    return state.beats[distinct_indices(indices)]
 
 
 def _manual(beats: Beats) -> Beats:

@@ -1,13 +1,15 @@
 """What an edit changed, in words, for the audit trail."""
 
+from collections import Counter
+
 import numpy as np
 
 from tachoscope.model.edit import Edit
 from tachoscope.model.settings import PARAMETERS
 from tachoscope.recording import Beats, Label, Span
-from tachoscope.wording import format_time
+from tachoscope.wording import format_span, format_time
 
-_LABEL_COUNT = len(Label)
+_ROUNDING_S = 1e-9
 
 
 def describe_changes(edit: Edit) -> str:
@@ -15,7 +17,7 @@ def describe_changes(edit: Edit) -> str:
     before_s, after_s = (
         sum(span.duration_s for span in spans) for spans in (edit.exclusions_removed, edit.exclusions_added)
     )
-    if abs(after_s - before_s) > 1e-9:
+    if abs(after_s - before_s) > _ROUNDING_S:
         parts.append(f"{abs(after_s - before_s):,.1f} s {'excluded' if after_s > before_s else 'restored'}")
     if edit.span_change:
         parts.append(" → ".join(map(_span_text, edit.span_change)))
@@ -35,15 +37,15 @@ def _beat_changes(removed: Beats, added: Beats) -> list[str]:
     _, old, new = np.intersect1d(removed.times_s, added.times_s, assume_unique=True, return_indices=True)
     if len(removed) == len(added) == 1 and not len(old):
         return [f"{format_time(removed.times_s[0], 3)} → {format_time(added.times_s[0], 3)}"]
-    pairs = np.bincount(removed.labels[old] * _LABEL_COUNT + added.labels[new], minlength=_LABEL_COUNT**2)
-    parts = []
-    for pair in np.flatnonzero(pairs):
-        before, after = map(Label, divmod(int(pair), _LABEL_COUNT))
-        parts.append(f"{pairs[pair]:,} {before.name} " + ("kept" if before == after else f"→ {after.name}"))
-    for count, verb in ((len(removed) - len(old), "removed"), (len(added) - len(new), "added")):
-        parts += [f"{count:,} {verb}"] if count else []
+    relabellings = Counter(zip(removed.labels[old].tolist(), added.labels[new].tolist(), strict=True))
+    parts = [
+        f"{count:,} {Label(before).name} " + ("kept" if before == after else f"→ {Label(after).name}")
+        for (before, after), count in sorted(relabellings.items())
+    ]
+    counts = {"removed": len(removed) - len(old), "added": len(added) - len(new)}
+    parts += [f"{count:,} {verb}" for verb, count in counts.items() if count]
     return parts
 
 
 def _span_text(span: Span | None) -> str:
-    return f"{format_time(span.start_s)}–{format_time(span.end_s)}" if span else "whole recording"
+    return format_span(span.start_s, span.end_s) if span else "whole recording"

@@ -1,10 +1,13 @@
 """The shape groups as the gallery shows them: one tile for each shape and label."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from tachoscope.beats.shape_groups import OTHER, STEP_S, Templates, cut_out
+from tachoscope.model.beat_finding import leads_from
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.model.trace import filtered_lead
 from tachoscope.progress import Progress, part_of
@@ -54,24 +57,27 @@ def make_gallery(state: Snapshot, lead_name: str | None, earlier: Gallery | None
     if earlier:
         templates = earlier.templates
     else:
-        leads = [first, *(lead for lead in state.recording.leads if lead is not first)][:_MOST_LEADS]
+        leads = leads_from(state.recording, lead_name)[:_MOST_LEADS]
         filtered = [filtered_lead(lead.slowed(speed), part_of(progress, 0, 0.5)) for lead in leads]
         templates = Templates.learn(filtered, times_s * speed, part_of(progress, 0.5, 0.9))
     if earlier and np.array_equal(earlier.state.beats.times_s, times_s):
         groups = earlier.groups
     else:
         groups = templates.groups_of(times_s * speed, part_of(progress, 0.9, 1))
+    return Gallery(state, templates, groups, list(_tiles(state, templates.leads[0], groups)))
 
-    tiles = []
+
+def _tiles(state: Snapshot, slowed: Lead, groups: Ints) -> Iterator[Tile]:
+    """Shape by shape with the rest last, and within a shape its commonest label first."""
     inside = state.beats.inside(state.analysed_span)
     beats, shapes = state.beats[inside], groups[inside]
     for shape in sorted(set(shapes.tolist()), key=lambda number: (number == OTHER, number)):
-        for label in map(Label, np.argsort(-np.bincount(beats.labels[shapes == shape]), kind="stable")):
-            if len(members := beats[(shapes == shape) & (beats.labels == label)]):
-                some_s = members.times_s[:: -(-len(members) // _BEATS_IN_AVERAGE)]
-                average = np.median(cut_out(templates.leads[0], some_s * speed, OFFSETS_S), axis=0)
-                tiles.append(Tile(shape, label, members.times_s, int(members.is_reviewed.sum()), average))
-    return Gallery(state, templates, groups, tiles)
+        alike = beats[shapes == shape]
+        for label in map(Label, np.argsort(-np.bincount(alike.labels), kind="stable")):
+            if len(members := alike[alike.labels == label]):
+                some_s = members.times_s[:: math.ceil(len(members) / _BEATS_IN_AVERAGE)]
+                average = np.median(cut_out(slowed, some_s * state.settings.heart_speed, OFFSETS_S), axis=0)
+                yield Tile(shape, label, members.times_s, int(members.is_reviewed.sum()), average)
 
 
 def _still_applies(earlier: Gallery, state: Snapshot, lead: Lead) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.reading import read_recording
-from tachoscope.model.automatic_step import excerpt_of, find_in_leads
+from tachoscope.model.beat_finding import FEWEST_BEATS, excerpt_of, find_in_leads
 from tachoscope.progress import Progress
 from tachoscope.recording import Floats, Lead, Recording
 
@@ -24,7 +24,8 @@ class ImportPreview:
 
     @property
     def heart_rate_bpm(self) -> float | None:
-        return 60 / float(np.median(np.diff(self.beat_times_s))) if len(self.beat_times_s) > 2 else None
+        times_s = self.beat_times_s
+        return 60 / float(np.median(np.diff(times_s))) if len(times_s) >= FEWEST_BEATS else None
 
 
 def preview_import(path: Path, options: ReadOptions, heart_speed: float, progress: Progress) -> ImportPreview:

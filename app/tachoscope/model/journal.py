@@ -16,7 +16,8 @@ from pathlib import Path
 from tachoscope.atomic_file import sync_folder, write_atomically
 from tachoscope.errors import TachoscopeError
 from tachoscope.model.review import Review
-from tachoscope.model.review_file import load_review, review_bytes
+from tachoscope.model.review_document import encode_review
+from tachoscope.model.review_file import load_review
 from tachoscope.model.review_json import Json, decode_edit, encode_edit
 
 _BASE, _STEPS = "base.tacho", "steps.jsonl"
@@ -29,7 +30,7 @@ class Journal:
     def __init__(self, folder: Path, review: Review) -> None:
         self.folder, self._review = folder, review
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        write_atomically(folder / _BASE, review_bytes(review, folder / _BASE))
+        write_atomically(folder / _BASE, encode_review(review, folder / _BASE))
         self._next_undo, self._next_redo = review.next_undo, review.next_redo
         self._status: Json | None = None
         self._syncing: Future[None] | None = None

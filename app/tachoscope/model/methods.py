@@ -1,6 +1,6 @@
 """The costly analyses, each a pure function of an `Analysis`. This is where settings become a method's parameters."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from tachoscope.hrv import correlation_dimension as d2
@@ -10,14 +10,9 @@ from tachoscope.hrv.catalogue import INDICES, values_in
 from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.model.analysis import Analysis
 from tachoscope.model.settings import Settings
-from tachoscope.progress import Progress, part_of
+from tachoscope.progress import Progress, in_steps
 
 Method = Callable[[Analysis, Progress], Any]
-
-
-def bands_of(settings: Settings) -> Bands:
-    edges_hz = (settings.vlf_low_hz, settings.lf_low_hz, settings.hf_low_hz, settings.hf_high_hz)
-    return Bands(*edges_hz, settings.hf_needs_s, settings.lf_needs_s, settings.vlf_needs_s)
 
 
 def run_spectrum(analysis: Analysis, progress: Progress) -> spectrum.Spectrum:
@@ -35,7 +30,7 @@ def run_heart_timing(analysis: Analysis, progress: Progress) -> heart_timing.Hea
 def run_time_varying(analysis: Analysis, progress: Progress) -> time_varying.TimeVarying | Unavailable:
     settings = analysis.state.settings
     parameters = time_varying.TimeVaryingParameters(
-        bands=bands_of(settings),
+        bands=_bands(settings),
         order=settings.rls_order,
         forgetting=settings.rls_forgetting,
         detrend_cutoff_hz=settings.rls_cutoff_hz,
@@ -60,9 +55,8 @@ def run_surrogates(analysis: Analysis, progress: Progress) -> dict[str, surrogat
 
 def run_profile(analysis: Analysis, progress: Progress) -> irreversibility_profile.IrreversibilityProfile:
     settings = analysis.state.settings
-    lengths = (settings.short_length, settings.medium_length, settings.long_length)
     parameters = irreversibility_profile.ProfileParameters(
-        settings.neutral_tolerance_ms, lengths, settings.largest_lag, settings.sliding_length
+        settings.neutral_tolerance_ms, settings.lengths, settings.largest_lag, settings.sliding_length
     )
     return irreversibility_profile.irreversibility_profile(analysis.series, parameters, progress)
 
@@ -103,19 +97,25 @@ def all_values(analysis: Analysis, results: Mapping[Method, object]) -> dict[str
     return {key: values[key] for key in INDICES if key in values}
 
 
-def compute_all_values(analysis: Analysis, progress: Progress) -> dict[str, Value]:
-    steps = (
-        part_of(progress, *(edge / len(INDEX_METHODS) for edge in (at, at + 1))) for at in range(len(INDEX_METHODS))
-    )
-    return all_values(
-        analysis, {method: method(analysis, step) for method, step in zip(INDEX_METHODS, steps, strict=True)}
-    )
+def run_methods(analysis: Analysis, methods: Sequence[Method], progress: Progress) -> dict[Method, Any]:
+    return {method: method(analysis, step) for method, step in in_steps(methods, progress)}
+
+
+def compute_all_values(
+    analysis: Analysis, progress: Progress, methods: Sequence[Method] = INDEX_METHODS
+) -> dict[str, Value]:
+    return all_values(analysis, run_methods(analysis, methods, progress))
+
+
+def _bands(settings: Settings) -> Bands:
+    edges_hz = (settings.vlf_low_hz, settings.lf_low_hz, settings.hf_low_hz, settings.hf_high_hz)
+    return Bands(*edges_hz, settings.hf_needs_s, settings.lf_needs_s, settings.vlf_needs_s)
 
 
 def _spectrum_parameters(settings: Settings) -> spectrum.SpectrumParameters:
     return spectrum.SpectrumParameters(
         method=settings.spectrum,
-        bands=bands_of(settings),
+        bands=_bands(settings),
         rate_hz=settings.resampling_hz,
         window_s=settings.spectrum_window_s,
         overlap_pct=settings.spectrum_overlap_pct,

@@ -6,7 +6,8 @@ from pathlib import Path
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.reading import read_recording
-from tachoscope.model.automatic_step import detect_again, run_automatic_step
+from tachoscope.model.automatic_step import detect_again
+from tachoscope.model.beat_finding import FEWEST_BEATS, run_automatic_step
 from tachoscope.model.review import Review
 from tachoscope.model.review_file import is_review_file, load_review
 from tachoscope.model.settings import Settings
@@ -63,7 +64,7 @@ def begin_opening(
     progress(0.0)
     source = Source.of(recording, options)
     known = None if redetect and recording.leads else recording.beats
-    if known is not None and len(known) < 3:
+    if known is not None and len(known) < FEWEST_BEATS:
         raise TachoscopeError("The recording is too short: it holds fewer than three beats. Choose a longer one.")
     if known is not None and recording.beats_are_labelled and not redetect:
         return Review(Snapshot(recording, known, settings=settings), source)
@@ -71,7 +72,7 @@ def begin_opening(
 
 
 def open_example() -> Review:
-    from tachoscope.simulate.example import example_recording
+    from tachoscope.simulate.example import example_recording  # the simulator is not needed to open a file
 
     recording = example_recording()
     assert recording.beats is not None

@@ -12,13 +12,19 @@ from tachoscope.model.snapshot import Snapshot
 from tachoscope.recording import Label, Origin
 from tachoscope.wording import counted
 
+RepairKind = Literal["split", "merge", "move"]
+
+_BY_REASON: dict[Reason, tuple[RepairKind, str]] = {
+    Reason.EXTRA: ("merge", "Remove the extra beat"),
+    Reason.MISPLACED: ("move", "Move it to the middle"),
+}
 _MOST_MISSED = 3
 _MISFIT = 0.2  # of a usual interval; a pause that no whole number of beats fills may be a real one
 
 
 @dataclass(frozen=True)
 class Repair:
-    kind: Literal["split", "merge", "move"]
+    kind: RepairKind
     beat: int
     """The beat that closes the long interval, or the one to remove or move."""
     text: str
@@ -48,14 +54,8 @@ def propose_repairs(state: Snapshot) -> dict[int, Repair]:
                 repairs.append(Repair("split", ends.stop - 1, f"Add {counted(round(parts) - 1, 'missed beat')}"))
     inner = slice(inside.start + 1, max(inside.stop - 1, 0))
     reasons = np.where(beats.origins[inner] == Origin.AUTOMATIC, beats.reasons[inner], Reason.NONE)
-    repairs += [
-        Repair("merge", inner.start + int(at), "Remove the extra beat")
-        for at in np.flatnonzero(reasons == Reason.EXTRA)
-    ]
-    repairs += [
-        Repair("move", inner.start + int(at), "Move it to the middle")
-        for at in np.flatnonzero(reasons == Reason.MISPLACED)
-    ]
+    for reason, (kind, text) in _BY_REASON.items():
+        repairs += [Repair(kind, inner.start + int(at), text) for at in np.flatnonzero(reasons == reason)]
     return {repair.beat: repair for repair in repairs}
 
 

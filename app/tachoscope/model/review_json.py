@@ -3,7 +3,6 @@
 import base64
 import math
 import zlib
-from dataclasses import astuple
 from datetime import datetime
 from typing import Any
 
@@ -28,6 +27,7 @@ def encode_beats(beats: Beats) -> Json:
         "times_s": beats.times_s.tolist(),
         "labels": _letters(beats.labels, _LABEL_LETTERS),
         "origins": _letters(beats.origins, _ORIGIN_LETTERS),
+        # Read as one UTF-32 text, since a loop over a day of beats would stall the window.
         "symbols": beats.symbols.astype("<U1").tobytes().decode("utf-32-le").replace("\0", " "),
         "confidences_pct": beats.confidences_pct.tolist(),
         "reasons": beats.reasons.tolist(),
@@ -59,13 +59,19 @@ def encode_span(span: Span | None) -> list[float] | None:
 
 
 def decode_span(data: list[float] | None) -> Span | None:
-    return None if data is None else _checked_span(*data)
+    return None if data is None else Span(*_checked_ends(*data))
 
 
-def _checked_span(start_s: float, end_s: float) -> Span:
-    if not (math.isfinite(start_s) and math.isfinite(end_s) and start_s <= end_s):
+def finite(value: float) -> float:
+    if not math.isfinite(value):
+        raise ValueError("a number is not finite")
+    return float(value)
+
+
+def _checked_ends(start_s: float, end_s: float) -> tuple[float, float]:
+    if finite(start_s) > finite(end_s):
         raise ValueError("a span ends before it starts")
-    return Span(float(start_s), float(end_s))
+    return float(start_s), float(end_s)
 
 
 def encode_exclusions(exclusions: tuple[Exclusion, ...]) -> list[Json]:
@@ -76,10 +82,8 @@ def encode_exclusions(exclusions: tuple[Exclusion, ...]) -> list[Json]:
 
 
 def decode_exclusions(data: list[Json]) -> tuple[Exclusion, ...]:
-    spans = (_checked_span(*item["span_s"]) for item in data)
     return tuple(
-        Exclusion(span.start_s, span.end_s, str(item["reason"]), Origin[item["origin"].upper()])
-        for span, item in zip(spans, data, strict=True)
+        Exclusion(*_checked_ends(*item["span_s"]), str(item["reason"]), Origin[item["origin"].upper()]) for item in data
     )
 
 
@@ -88,9 +92,7 @@ def encode_stages(stages: tuple[Stage, ...]) -> list[Json]:
 
 
 def decode_stages(data: list[Json]) -> tuple[Stage, ...]:
-    return tuple(
-        Stage(*astuple(_checked_span(*item["span_s"])), *(str(item[key]) for key in _STAGE_TEXTS)) for item in data
-    )
+    return tuple(Stage(*_checked_ends(*item["span_s"]), *(str(item[key]) for key in _STAGE_TEXTS)) for item in data)
 
 
 def decode_settings(data: Json) -> Settings:
@@ -170,7 +172,7 @@ def decode_recording(data: Json) -> Recording:
         leads=tuple(map(_decode_lead, data["leads"])),
         channel=data["channel"] and str(data["channel"]),
         rate_hz=data["rate_hz"] and float(data["rate_hz"]),
-        gaps=tuple(_checked_span(*gap) for gap in data["gaps_s"]),
+        gaps=tuple(Span(*_checked_ends(*gap)) for gap in data["gaps_s"]),
         simulated=bool(data["simulated"]),
         assumptions=tuple(map(str, data["assumptions"])),
         warnings=tuple(map(str, data["warnings"])),
@@ -178,7 +180,7 @@ def decode_recording(data: Json) -> Recording:
 
 
 def _decode_marker(data: Json) -> Event:
-    return Event(_checked_span(data["time_s"], data["time_s"]).start_s, str(data["text"]))
+    return Event(finite(data["time_s"]), str(data["text"]))
 
 
 def _encode_lead(lead: Lead) -> Json:

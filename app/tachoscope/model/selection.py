@@ -8,6 +8,13 @@ from numpy.typing import ArrayLike
 from tachoscope.model.edit import Edit
 from tachoscope.recording import Beats, Floats, Ints, Span, runs_of
 
+_BEYOND_OUTER_BEAT_S = 0.1
+
+
+def distinct_indices(indices: ArrayLike) -> Ints:
+    """In rising order."""
+    return np.unique(np.asarray(indices, dtype=np.intp))
+
 
 @dataclass(frozen=True, eq=False)
 class Selection:
@@ -21,7 +28,7 @@ class Selection:
 
     @classmethod
     def of(cls, beats: Beats, indices: ArrayLike, current: int | None = None) -> "Selection":
-        times_s = beats.times_s[np.unique(np.asarray(indices, dtype=np.intp))]
+        times_s = beats.times_s[distinct_indices(indices)]
         if current is not None:
             return cls(times_s, float(beats.times_s[current]))
         return cls(times_s, float(times_s[0]) if len(times_s) else None)
@@ -65,5 +72,7 @@ class Selection:
         if not selected.any():
             return []
         times_s = beats.times_s
-        bounds_s = np.concatenate([[times_s[0] - 0.1], (times_s[1:] + times_s[:-1]) / 2, [times_s[-1] + 0.1]])
-        return [Span(float(bounds_s[a]), float(bounds_s[b])) for a, b in zip(*runs_of(selected), strict=True)]
+        midway_s = (times_s[1:] + times_s[:-1]) / 2
+        bounds_s = np.r_[times_s[0] - _BEYOND_OUTER_BEAT_S, midway_s, times_s[-1] + _BEYOND_OUTER_BEAT_S]
+        starts, stops = runs_of(selected)
+        return list(map(Span, bounds_s[starts].tolist(), bounds_s[stops].tolist()))

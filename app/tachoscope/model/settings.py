@@ -188,6 +188,11 @@ class Settings:
         False, OUTPUT, "Details", "Outputs include the surrogate test, the table of lengths and the multiscale curves.")
     # fmt: on
 
+    @property
+    def lengths(self) -> tuple[int, int, int]:
+        """The numbers of first intervals for which irreversibility is given too."""
+        return self.short_length, self.medium_length, self.long_length
+
     def as_dict(self) -> dict[str, SettingValue]:
         return dict(vars(self))
 

@@ -1,11 +1,14 @@
 """The state of a review at one moment. It never changes, so a worker can read it while the user edits on."""
 
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.model.settings import Settings
 from tachoscope.model.stages import Stage
 from tachoscope.recording import Beats, Bools, Exclusion, Recording, Span, overlapping
+
+_AnySpan = TypeVar("_AnySpan", bound=Span)
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,10 @@ class Snapshot:
         span, last_s = self.chosen_span, self.settings.last_s
         return Span(span.end_s - last_s, span.end_s) if 0 < last_s < span.duration_s else span
 
+    @property
+    def analysed_beats(self) -> Beats:
+        return self.beats[self.beats.inside(self.analysed_span)]
+
     def with_span(self, from_s: float | None, to_s: float | None) -> "Snapshot":
         """None is the recording's own start or end. Raises `TachoscopeError` if nothing lies between."""
         duration_s = self.recording.duration_s
@@ -41,6 +48,14 @@ class Snapshot:
                 f"The span must start before its end, and before the recording ends at {duration_s:.1f} s."
             )
         return replace(self, span=span)
+
+    def with_exact_span(self, span: Span) -> "Snapshot":
+        """All of this span is analysed, even where the settings ask for the end only."""
+        return replace(self, span=span, settings=replace(self.settings, last_s=0))
+
+    def cut_to_recording(self, span: _AnySpan) -> _AnySpan:
+        start_s, end_s = max(float(span.start_s), 0.0), min(float(span.end_s), self.recording.duration_s)
+        return replace(span, start_s=start_s, end_s=end_s)
 
     def usable(self) -> Bools:
         """For each beat, whether it lies outside every excluded span."""

@@ -29,8 +29,7 @@ def content_hash(recording: Recording) -> str:
     try:
         for path in recording.files:
             with path.open("rb") as file:
-                while block := file.read(1 << 20):
-                    digest.update(block)
+                hashlib.file_digest(file, lambda: digest)
     except OSError as error:
         raise unreadable(error) from error
     return digest.hexdigest()

@@ -8,7 +8,7 @@ from tachoscope.model.edit import Edit
 from tachoscope.model.settings import PARAMETERS, Settings
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.recording import Exclusion, Origin, Span
-from tachoscope.wording import format_time
+from tachoscope.wording import format_span
 
 _AnySpan = TypeVar("_AnySpan", bound=Span)
 
@@ -32,7 +32,7 @@ def subtract(spans: Iterable[_AnySpan], cuts: Iterable[Span]) -> list[_AnySpan]:
 
 def exclude_spans(state: Snapshot, spans: Sequence[Span]) -> Edit | None:
     """`spans` must not overlap each other."""
-    spans = [span for span in (_within_recording(state, span) for span in spans) if span.duration_s > 0]
+    spans = [span for span in map(state.cut_to_recording, spans) if span.duration_s > 0]
     if not subtract(spans, state.excluded):
         return None
     touched = _touched(state, spans)
@@ -46,7 +46,9 @@ def restore_spans(state: Snapshot, spans: Sequence[Span]) -> Edit | None:
     touched = _touched(state, spans)
     if not touched:
         return None
-    return Edit(f"Restore {_naming(spans)}", exclusions_removed=touched, exclusions_added=(*subtract(touched, spans),))
+    return Edit(
+        f"Restore {_naming(spans)}", exclusions_removed=touched, exclusions_added=tuple(subtract(touched, spans))
+    )
 
 
 def accept_exclusion(exclusion: Exclusion) -> Edit:
@@ -58,7 +60,7 @@ def accept_exclusion(exclusion: Exclusion) -> Edit:
 
 def set_analysis_span(state: Snapshot, span: Span | None) -> Edit | None:
     if span is not None:
-        span = _within_recording(state, span)
+        span = state.cut_to_recording(span)
         if span.duration_s <= 0:
             return None
     if span == state.recording.extent:
@@ -89,11 +91,5 @@ def _touched(state: Snapshot, spans: Sequence[Span]) -> tuple[Exclusion, ...]:
     return tuple(exclusion for exclusion in state.excluded if any(exclusion.overlaps(span) for span in spans))
 
 
-def _within_recording(state: Snapshot, span: Span) -> Span:
-    return Span(max(float(span.start_s), 0.0), min(float(span.end_s), state.recording.duration_s))
-
-
 def _naming(spans: Sequence[Span]) -> str:
-    return (
-        f"{format_time(spans[0].start_s)}–{format_time(spans[0].end_s)}" if len(spans) == 1 else f"{len(spans)} spans"
-    )
+    return format_span(spans[0].start_s, spans[0].end_s) if len(spans) == 1 else f"{len(spans)} spans"

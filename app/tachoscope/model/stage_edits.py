@@ -18,11 +18,7 @@ def set_stages(state: Snapshot, stages: Iterable[Stage], name: str) -> Edit | No
 
 def add_stages(state: Snapshot, new: Sequence[Stage]) -> Edit | None:
     """They are cut to the recording."""
-    end_s = state.recording.duration_s
-    cut = (
-        replace(stage, start_s=max(float(stage.start_s), 0.0), end_s=min(float(stage.end_s), end_s)) for stage in new
-    )
-    kept = [stage for stage in cut if stage.duration_s >= SHORTEST_S]
+    kept = [stage for stage in map(state.cut_to_recording, new) if stage.duration_s >= SHORTEST_S]
     return set_stages(state, added_to(state.stages, kept), f"Add {counted(len(kept), 'stage')}")
 
 

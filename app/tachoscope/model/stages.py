@@ -1,4 +1,4 @@
-"""Stages: the named, coloured spans of an autonomic test, and the edits that change them."""
+"""Stages: the named, coloured spans of an autonomic test, and the ways to lay them out."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.recording import Event, Span
+from tachoscope.wording import DAY_S
 
 COLOURS = {
     "green": "#3E9B6B",
@@ -21,7 +22,6 @@ COLOURS = {
 ROLES = {"": "", "baseline": "Baseline", "stimulus": "Stimulus", "recovery": "Recovery"}
 TESTS = {"": "", "standing": "30:15 ratio", "valsalva": "Valsalva ratio", "deep_breathing": "E:I ratio"}
 SHORTEST_S = 1.0
-_DAY_S = 86_400
 
 
 @dataclass(frozen=True, order=True)
@@ -37,6 +37,10 @@ class Stage(Span):
         if self.colour not in COLOURS or self.role not in ROLES or self.test not in TESTS:
             raise TachoscopeError(f"The stage {self.name!r} has a colour, role or test that Tachoscope does not know.")
 
+    @property
+    def span(self) -> Span:
+        return Span(self.start_s, self.end_s)
+
 
 def baseline_of(stages: Sequence[Stage]) -> Stage | None:
     """The one marked so, or else the first."""
@@ -49,8 +53,9 @@ def added_to(stages: Sequence[Stage], new: Iterable[Stage]) -> tuple[Stage, ...]
     for stage in new:
         taken = {each.name.casefold() for each in result}
         names = (f"{stage.name} {number}" if number > 1 else stage.name for number in range(1, len(taken) + 2))
-        colour = min(COLOURS, key=[each.colour for each in result].count)
-        result.append(replace(stage, name=next(name for name in names if name.casefold() not in taken), colour=colour))
+        free_name = next(name for name in names if name.casefold() not in taken)
+        rarest_colour = min(COLOURS, key=[each.colour for each in result].count)
+        result.append(replace(stage, name=free_name, colour=rarest_colour))
     return tuple(sorted(result))
 
 
@@ -67,14 +72,14 @@ def between_events(events: Sequence[Event], end_s: float) -> list[Stage]:
 
 def day_and_night(duration_s: float, clock_at_start_s: float, night_from_s: float, night_to_s: float) -> list[Stage]:
     """The last three are seconds after midnight. The first day is the baseline."""
-    night_s = (night_to_s - night_from_s) % _DAY_S
+    night_s = (night_to_s - night_from_s) % DAY_S
     stages: list[Stage] = []
-    dusk_s = (night_from_s - clock_at_start_s) % _DAY_S - _DAY_S
+    dusk_s = (night_from_s - clock_at_start_s) % DAY_S - DAY_S
     while dusk_s < duration_s:
-        for name, start_s, end_s in (("Night", dusk_s, dusk_s + night_s), ("Day", dusk_s + night_s, dusk_s + _DAY_S)):
+        for name, start_s, end_s in (("Night", dusk_s, dusk_s + night_s), ("Day", dusk_s + night_s, dusk_s + DAY_S)):
             stage = Stage(max(start_s, 0), min(end_s, duration_s), name)
             if stage.duration_s >= SHORTEST_S:
                 is_first_day = name == "Day" and not any(each.role for each in stages)
                 stages.append(replace(stage, role="baseline") if is_first_day else stage)
-        dusk_s += _DAY_S
+        dusk_s += DAY_S
     return stages

@@ -33,15 +33,17 @@ class Suspects:
         self.state = state
         inside = state.beats.inside(state.analysed_span)
         beats, self._first = state.beats[inside], inside.start
-        self._repairs = propose_repairs(state)
+        repairs = propose_repairs(state)
+        # A split mends an excluded interval; the other repairs mend a beat.
+        self._span_repairs = {beat: repair for beat, repair in repairs.items() if repair.kind == "split"}
+        self._beat_repairs = {beat: repair for beat, repair in repairs.items() if repair.kind != "split"}
         stakes = _Stakes(state, beats)
         self._ratios = _odd_intervals(beats, stakes.is_sound)
 
         is_doubted = (beats.origins == Origin.AUTOMATIC) & (beats.confidences_pct < state.settings.suspect_below_pct)
         is_doubted &= ~overlapping(beats.times_s, beats.times_s, state.excluded)
-        is_doubted[
-            [*self._ratios, *(beat - self._first for beat, each in self._repairs.items() if each.kind != "split")]
-        ] = True
+        is_doubted[list(self._ratios)] = True
+        is_doubted[[beat - self._first for beat in self._beat_repairs]] = True
         self._beats = np.flatnonzero(is_doubted & ~beats.is_reviewed)
         self._spans = [
             span for span in state.excluded if span.origin == Origin.AUTOMATIC and span.overlaps(state.analysed_span)
@@ -54,7 +56,7 @@ class Suspects:
 
     @property
     def repair_count(self) -> int:
-        return len(self._repairs)
+        return len(self._span_repairs) + len(self._beat_repairs)
 
     def __len__(self) -> int:
         return len(self._order)
@@ -64,26 +66,18 @@ class Suspects:
         time_s, effect_pct = float(self.times_s[position]), float(self._effects_pct[position])
         if entry >= len(self._beats):
             span = self._spans[entry - len(self._beats)]
-            repair = self._repairs.get(beats.inside(span).stop - 1)
-            return Suspect(
-                time_s,
-                span.reason,
-                effect_pct,
-                exclusion=span,
-                repair=repair if repair and repair.kind == "split" else None,
-            )
-        index = self._first + int(self._beats[entry])
-        reason = _REASON_TEXTS.get(int(beats.reasons[index])) or "The automatic step is unsure"
-        if ratio := self._ratios.get(index - self._first):
-            reason = (
-                f"Comes {100 * (1 - ratio):.0f} % early"
-                if ratio < 1
-                else f"Follows {ratio:.1f} usual intervals: a missed beat?"
-            )
-        repair = self._repairs.get(index)
-        return Suspect(
-            time_s, reason, effect_pct, beat=index, repair=repair if repair and repair.kind != "split" else None
-        )
+            repair = self._span_repairs.get(beats.inside(span).stop - 1)
+            return Suspect(time_s, span.reason, effect_pct, exclusion=span, repair=repair)
+        beat = self._first + int(self._beats[entry])
+        return Suspect(time_s, self._reason_for(beat), effect_pct, beat=beat, repair=self._beat_repairs.get(beat))
+
+    def _reason_for(self, beat: int) -> str:
+        ratio = self._ratios.get(beat - self._first)
+        if ratio is None:
+            return _REASON_TEXTS.get(int(self.state.beats.reasons[beat])) or "The automatic step is unsure"
+        if ratio < 1:
+            return f"Comes {100 * (1 - ratio):.0f} % early"
+        return f"Follows {ratio:.1f} usual intervals: a missed beat?"
 
 
 class _Stakes:
