@@ -4,7 +4,7 @@ from scipy.optimize import curve_fit
 
 from tachoscope.hrv.correlation_dimension import DimensionParameters, correlation_dimension
 from tachoscope.hrv.correlation_sums import correlation_sums
-from tachoscope.hrv.curve_fitting import fit_approach, fit_logistics
+from tachoscope.hrv.curve_fitting import fit_approach, fit_logistic
 from tachoscope.hrv.series import Series
 
 
@@ -40,13 +40,12 @@ def test_correlation_sums_equal_a_count_of_all_pairs(lengths, levels):
         assert sums[m - 1] == pytest.approx([np.mean(distances <= steps / 16) for steps in range(1, 13)], rel=1e-12)
 
 
-def test_logistic_fits_agree_with_scipy():
+def test_logistic_fits_agree_with_a_search_over_all_four_parameters():
     curves = correlation_dimension(smooth_rhythm(350, 1), DimensionParameters()).curves
     x, rows = curves.log_radii, curves.log_sums[3:]
-    fitted = fit_logistics(x, rows).at(x)
-    for row, ours, slope in zip(rows, fitted, curves.slopes[3:], strict=True):
+    for row, slope in zip(rows, curves.slopes[3:], strict=True):
         bottom, top, rate, middle = curve_fit(logistic, x, row, [-3, 0, 4, -1])[0]
-        assert ours == pytest.approx(logistic(x, bottom, top, rate, middle), abs=2e-3)
+        assert fit_logistic(x, row).at(x) == pytest.approx(logistic(x, bottom, top, rate, middle), abs=2e-3)
         assert slope == pytest.approx((top - bottom) * rate / 4, rel=2e-3)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from tachoscope.hrv.correlation_sums import correlation_sums, vector_counts
-from tachoscope.hrv.curve_fitting import fit_approach, fit_logistics
+from tachoscope.hrv.curve_fitting import fit_approach, fit_logistic
 from tachoscope.hrv.series import TIE_MS, Series
 from tachoscope.hrv.value import Unavailable, Value, too_few
 from tachoscope.progress import Progress, ignore_progress, part_of
@@ -119,19 +119,15 @@ def _fits_and_slopes(log_radii: Floats, log_sums: Floats, usable: Bools) -> tupl
     """
     fitted = np.full(log_sums.shape, np.nan)
     slopes, max_slopes = np.full((2, len(log_sums)), np.nan)
-    rows = np.flatnonzero(usable & (log_sums[:, -1] > log_sums[:, 0]))
-    if len(rows):
-        fits = fit_logistics(log_radii, log_sums[rows])
-        good = fits.explained >= _POOR_FIT_R2
-        rows = rows[good]
-        fitted[rows] = fits.at(log_radii)[good]
-        # The smallest radii are far apart on a log axis, so both places are sought between them too.
-        places = np.linspace(log_radii[0], log_radii[-1], _PLACES)
-        gradients = fits.slopes_at(places)[good]
-        slopes[rows] = gradients.max(axis=1)
-        furthest = np.abs(np.diff(fits.at(places)[good], axis=0)).argmax(axis=1)
-        paired = np.flatnonzero(np.diff(rows) == 1)
-        max_slopes[rows[paired]] = gradients[paired, furthest[paired]]
+    # The smallest radii are far apart on a log axis, so both places are sought between them too.
+    places = np.linspace(log_radii[0], log_radii[-1], _PLACES)
+    rows = np.flatnonzero(usable & (log_sums[:, -1] > log_sums[:, 0])).tolist()
+    fits = {row: fit for row in rows if (fit := fit_logistic(log_radii, log_sums[row])).explained >= _POOR_FIT_R2}
+    for row, fit in fits.items():
+        gradients = fit.slopes_at(places)
+        fitted[row], slopes[row] = fit.at(log_radii), gradients.max()
+        if row + 1 in fits:
+            max_slopes[row] = gradients[np.abs(fits[row + 1].at(places) - fit.at(places)).argmax()]
     return fitted, slopes, max_slopes
 
 

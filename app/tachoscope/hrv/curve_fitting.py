@@ -6,34 +6,36 @@ Both are linear in their level and height, which are solved exactly; only the re
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import leastsq
+from scipy.special import expit, logit
 
 from tachoscope.recording import Floats
 
-_MOST_STEPS = 60
 _SETTLED_SHARE = 1e-7
+_FIRST_STEP = 0.1  # a long first step can land on a bound, where no slope leads back
+_CLEARANCE = 0.001  # of each range, between its ends and the first guess
 _RATE_RANGE = (0.1, 100.0)
 _MIDDLE_REACH = 3.0  # a curve with no lower bend would push its middle out for ever
 _APPROACH_RATES = np.geomspace(0.005, 5.0, 1400)
 
 
-@dataclass(frozen=True, eq=False)
-class Logistics:
-    """top − height / (1 + e^(rate (x − middle))), with an entry for each curve."""
+@dataclass(frozen=True)
+class Logistic:
+    """top − height / (1 + e^(rate (x − middle)))."""
 
-    tops: Floats
-    heights: Floats
-    rates: Floats
-    middles: Floats
-    explained: Floats
-    """R² of each fit."""
+    top: float
+    height: float
+    rate: float
+    middle: float
+    explained: float
+    """R² of the fit."""
 
     def at(self, x: Floats) -> Floats:
-        """A row for each curve, a column for each x."""
-        return self.tops[:, None] - self.heights[:, None] * _falling(x, np.array([self.rates, self.middles]))
+        return self.top - self.height * _falling(x, self.rate, self.middle)
 
     def slopes_at(self, x: Floats) -> Floats:
-        falling = _falling(x, np.array([self.rates, self.middles]))
-        return (self.heights * self.rates)[:, None] * falling * (1 - falling)
+        falling = _falling(x, self.rate, self.middle)
+        return self.height * self.rate * falling * (1 - falling)
 
 
 @dataclass(frozen=True)
@@ -48,92 +50,49 @@ class Approach:
         return self.level - self.shortfall * np.exp(-self.rate * x)
 
 
-def fit_logistics(x: Floats, curves: Floats) -> Logistics:
-    """Levenberg-Marquardt on all rows together. The rows must rise."""
-    centred = _centred(curves)
-    total = _dot(centred, centred)
-    lowest, highest = np.array([[_RATE_RANGE[0], x[0] - _MIDDLE_REACH], [_RATE_RANGE[1], x[-1]]])[:, :, None]
-    shape = np.clip(_first_guess(x, curves), lowest, highest)
-    damping = np.full(len(curves), 1e-3)
-    error = _squared_error(x, centred, shape)
-    active = np.arange(len(curves))
-    for _ in range(_MOST_STEPS):
-        step = _marquardt_step(x, centred[active], shape[:, active], damping[active])
-        trial = np.clip(shape[:, active] + step, lowest, highest)
-        gain = error[active] - _squared_error(x, centred[active], trial)
-        better = gain > 0
-        shape[:, active[better]] = trial[:, better]
-        error[active[better]] -= gain[better]
-        damping[active] *= np.where(better, 0.2, 10.0)
-        active = active[np.abs(gain) > _SETTLED_SHARE * error[active]]
-        if not len(active):
-            break
-    falling = _falling(x, shape)
-    heights = -_coefficients(centred, _centred(falling))[:, 0]
-    tops = curves.mean(axis=1) + heights * falling.mean(axis=1)
-    return Logistics(tops, heights, shape[0], shape[1], 1 - error / total)
+def fit_logistic(x: Floats, y: Floats) -> Logistic:
+    """`y` must rise."""
+    lowest, highest = np.array([[_RATE_RANGE[0], x[0] - _MIDDLE_REACH], [_RATE_RANGE[1], x[-1]]])
+    centred = y - y.mean()
+
+    # `least_squares` would keep the bounds itself, but takes six times as long, and a day has thousands of curves.
+    def rate_and_middle(unbounded: Floats) -> Floats:
+        return lowest + (highest - lowest) * expit(unbounded)
+
+    def height_and_residuals(unbounded: Floats) -> tuple[float, Floats]:
+        falling = _falling(x, *rate_and_middle(unbounded))
+        basis = falling - falling.sum() / len(x)
+        height = -(centred @ basis) / (basis @ basis + np.finfo(float).tiny)
+        return height, centred + height * basis
+
+    start = logit(np.clip((_first_guess(x, y) - lowest) / (highest - lowest), _CLEARANCE, 1 - _CLEARANCE))
+    # With the full output it does not warn of a search that is still creeping along a bound; R² judges that one.
+    best, *_ = leastsq(
+        lambda trial: height_and_residuals(trial)[1], start, ftol=_SETTLED_SHARE, factor=_FIRST_STEP, full_output=True
+    )
+    (rate, middle), (height, residuals) = rate_and_middle(best), height_and_residuals(best)
+    top = y.mean() + height * _falling(x, rate, middle).mean()
+    return Logistic(top, height, rate, middle, 1 - (residuals @ residuals) / (centred @ centred))
 
 
 def fit_approach(x: Floats, y: Floats) -> Approach:
-    """The best of a fine grid of rates."""
+    """The best of a fine grid of rates. Slopes that do not level off have no best rate for a search to settle on."""
     decays = np.exp(-_APPROACH_RATES[:, None] * (x - x[0]))
-    basis = _centred(decays)
-    covariances = np.einsum("ij,j->i", basis, y)
-    weights = covariances / _dot(basis, basis)
+    basis = decays - decays.mean(axis=1, keepdims=True)
+    covariances = np.vecdot(basis, y)
+    weights = covariances / np.vecdot(basis, basis)
     best = int(np.argmax(weights * covariances))
     rate = float(_APPROACH_RATES[best])
     level = float(y.mean() - weights[best] * decays[best].mean())
     return Approach(level, -float(weights[best] * np.exp(rate * x[0])), rate)
 
 
-def _first_guess(x: Floats, curves: Floats) -> Floats:
-    """Rates and middles from where each curve passes a quarter, half and three quarters of its rise."""
-    risen = (curves - curves[:, :1]) / (curves[:, -1:] - curves[:, :1])
-    quarter, half, three_quarters = np.array([np.interp([0.25, 0.5, 0.75], row, x) for row in risen]).T
+def _first_guess(x: Floats, y: Floats) -> Floats:
+    """Rate and middle, from where the curve passes a quarter, half and three quarters of its rise."""
+    quarter, half, three_quarters = np.interp([0.25, 0.5, 0.75], (y - y[0]) / (y[-1] - y[0]), x)
     return np.array([2 * np.log(3) / (three_quarters - quarter), half])
 
 
-def _marquardt_step(x: Floats, centred: Floats, shape: Floats, damping: Floats) -> Floats:
-    """A damped Gauss-Newton step in rate and middle, with level and height projected out (Kaufman 1975)."""
-    falling = _falling(x, shape)
-    basis = _centred(falling)
-    weights = _coefficients(centred, basis)
-    residuals = centred - weights * basis
-    bell = weights * falling * (1 - falling)
-    by_rate, by_middle = _centred(bell * (shape[1][:, None] - x)), _centred(bell * shape[0][:, None])
-    by_rate -= _coefficients(by_rate, basis) * basis
-    by_middle -= _coefficients(by_middle, basis) * basis
-    rate_rate, middle_middle = _dot(by_rate, by_rate) * (1 + damping), _dot(by_middle, by_middle) * (1 + damping)
-    mixed = _dot(by_rate, by_middle)
-    rate_pull, middle_pull = _dot(by_rate, residuals), _dot(by_middle, residuals)
-    steps = np.array([middle_middle * rate_pull - mixed * middle_pull, rate_rate * middle_pull - mixed * rate_pull])
-    return _quotient(steps, rate_rate * middle_middle - mixed**2)
-
-
-def _squared_error(x: Floats, centred: Floats, shape: Floats) -> Floats:
-    basis = _centred(_falling(x, shape))
-    residuals = centred - _coefficients(centred, basis) * basis
-    return _dot(residuals, residuals)
-
-
-def _falling(x: Floats, shape: Floats) -> Floats:
+def _falling(x: Floats, rate: float, middle: float) -> Floats:
     """The logistic from 1 to 0, which keeps its precision far to the right of the middle."""
-    rates, middles = shape[:, :, None]
-    return 1 / (1 + np.exp(np.minimum(rates * (x - middles), 100.0)))
-
-
-def _coefficients(rows: Floats, basis: Floats) -> Floats:
-    return _quotient(_dot(rows, basis), _dot(basis, basis))[:, None]
-
-
-def _quotient(numerators: Floats, denominators: Floats) -> Floats:
-    """0 where a flat basis leaves nothing to divide by."""
-    return numerators / np.where(denominators > 1e-100, denominators, np.inf)
-
-
-def _centred(rows: Floats) -> Floats:
-    return rows - rows.sum(axis=1, keepdims=True) / rows.shape[1]
-
-
-def _dot(first: Floats, second: Floats) -> Floats:
-    return np.einsum("ij,ij->i", first, second)
+    return expit(rate * (middle - x))
