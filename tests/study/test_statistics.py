@@ -79,7 +79,7 @@ def test_identical_samples_give_a_reason(paired, count):
 
 
 def test_quartiles():
-    summary = summarise(np.array([1.0, 2, 3, 4, 10]))
+    summary = summarise(dict(enumerate([1, 2, 3, 4, 10])))
     assert (summary.n, summary.q1, summary.median, summary.q3, summary.mean) == (5, 2, 3, 4, 4)
 
 

@@ -1,18 +1,15 @@
 """Rows of cells as CSV or as a workbook. Text stays text: none of it can become a formula."""
 
-import csv
 import io
 from collections.abc import Mapping, Sequence
 
-from tachoscope.wording import Cell, inert
+from tachoscope.wording import Cell, csv_text, inert
 
 Rows = Sequence[Sequence[Cell]]
 
 
 def csv_bytes(rows: Rows) -> bytes:
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(map(inert, row) for row in rows)
-    return buffer.getvalue().encode(errors="replace")
+    return csv_text(rows).encode(errors="replace")
 
 
 def clipboard_text(rows: Rows, decimal_point: str) -> str:

@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-import numpy as np
-
 from tachoscope.report.extras import index_parts, length_columns, moment_columns
 from tachoscope.report.findings.finding import DataTable, comparison_table, summary_table
 from tachoscope.report.findings.papers import PAPERS, STUDY_INDICES
@@ -42,7 +40,7 @@ class StudyResults:
 def study_record(results: StudyResults) -> Record:
     design, study = results.design, results.study
     summaries = [
-        {"index": key, "group": group, "condition": level, **asdict(summarise(np.array(list(sample.values()))))}
+        {"index": key, "group": group, "condition": level, **asdict(summarise(sample))}
         for key in results.keys
         for group, levels in design.samples(index_value(key)).items()
         for level, sample in levels.items()

@@ -7,10 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from tachoscope.hrv.value import Unavailable, Value
-from tachoscope.study.file_names import TIMES_OF_DAY
 from tachoscope.study.row_results import RowResult
 from tachoscope.study.statistics import Comparison, Sample, compare
-from tachoscope.study.study import Row
+from tachoscope.study.study import TIMES_OF_DAY, Row
 
 Cells = dict[str, dict[str, Sample]]
 """Samples by group, then by level. Without groups, the one group is named by the empty string."""
@@ -40,20 +39,15 @@ class Design:
 
     def samples(self, pick: Pick, level_of: Callable[[Row], str] | None = None) -> Cells:
         """Every group and level has an entry, in the order of the rows. A subject's repeated rows are averaged."""
-        found: dict[str, dict[str, dict[str, list[float]]]] = defaultdict(
-            lambda: defaultdict(lambda: defaultdict(list))
-        )
+        found: dict[tuple[str, str], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
         for row, result in self.results:
-            sample, value = found[row.group][(level_of or self.level_of)(row)], pick(result)
+            by_subject, value = found[row.group, (level_of or self.level_of)(row)], pick(result)
             if value is not None and not isinstance(value, Unavailable):
-                sample[row.subject].append(value)
-        return {
-            group: {
-                level: {subject: float(np.mean(each)) for subject, each in sample.items()}
-                for level, sample in levels.items()
-            }
-            for group, levels in found.items()
-        }
+                by_subject[row.subject].append(value)
+        cells: Cells = {}
+        for (group, level), by_subject in found.items():
+            cells.setdefault(group, {})[level] = {subject: float(np.mean(each)) for subject, each in by_subject.items()}
+        return cells
 
     def comparisons(self, pick: Pick) -> list[tuple[str, Comparison]]:
         """Levels within each group, then groups within each level; each with what it is within."""
@@ -69,14 +63,14 @@ class Design:
         counts = Counter(
             (row.group, row.subject, self.level_of(row)) for row, result in self.results if not result.error
         )
-        repeated = dict.fromkeys(subject for (_, subject, _), count in counts.items() if count > 1)
-        failed_count = sum(bool(result.error) for _, result in self.results)
-        return [
-            *["Simulated data: these are no recordings of people."] * self.is_simulated,
-            *[f"{failed_count} of {len(self.results)} rows failed, and are missing from the statistics."]
-            * bool(failed_count),
-            *[f"Repeated rows were averaged for: {', '.join(repeated)}."] * bool(repeated),
-        ]
+        warnings = []
+        if self.is_simulated:
+            warnings.append("Simulated data: these are no recordings of people.")
+        if failed_count := sum(bool(result.error) for _, result in self.results):
+            warnings.append(f"{failed_count} of {len(self.results)} rows failed, and are missing from the statistics.")
+        if repeated := dict.fromkeys(subject for (_, subject, _), count in counts.items() if count > 1):
+            warnings.append(f"Repeated rows were averaged for: {', '.join(repeated)}.")
+        return warnings
 
     def _is_paired(self, group: str) -> bool:
         pairs = {(row.subject, self.level_of(row)) for row, _ in self.results if row.group == group}

@@ -22,7 +22,7 @@ EXAMPLE_STUDIES = {
 """Titles, by the key of the paper's preset."""
 
 _SUBJECT_COUNT = 8
-_DRUG_SETTLED_S = 120.0
+_ON_THE_DRUG_S = (120.0, 420.0)  # five minutes, once it has taken hold
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class _Stretch:
 
 
 def _drug(scenario: str) -> _Stretch:
-    return _Stretch(scenario, SCENARIOS[scenario].name.lower(), (_DRUG_SETTLED_S, _DRUG_SETTLED_S + 300))
+    return _Stretch(scenario, SCENARIOS[scenario].name.lower(), _ON_THE_DRUG_S)
 
 
 _STRETCHES = {
@@ -80,10 +80,8 @@ def _write_subject(folder: Path, seed: int, stretches: list[_Stretch]) -> Iterat
             write_atomically(file, rr_text(recording.beats, [f"{recording.name}, seed {seed}"]))
             # An RR file's clock starts at its first beat.
             onsets_s[file] = round(recording.markers[0].time_s - float(recording.beats.times_s[0]), 1)
-        row, onset_s = (
-            Row(file, f"Simulated {seed}", stretch.condition, time_of_day=stretch.time_of_day),
-            onsets_s[file],
-        )
+        row = Row(file, f"Simulated {seed}", stretch.condition, time_of_day=stretch.time_of_day)
+        onset_s = onsets_s[file]
         if stretch.span_s is None:
             yield replace(row, onset_s=onset_s)
         else:

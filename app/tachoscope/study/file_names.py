@@ -7,13 +7,12 @@ from pathlib import Path
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.model.review_file import SUFFIX, stage_names_in
-from tachoscope.study.study import TEXT_COLUMNS, Row
+from tachoscope.study.study import TEXT_COLUMNS, TIMES_OF_DAY, Row
 from tachoscope.study.study_file import is_study
 
 _RECORDING_SUFFIX = re.compile(r"\.(tacho|hea|edf|bdf|acq|ecg|mat|txt|csv|tsv|xlsx|hrm|fit|rr|ibi|dat)", re.IGNORECASE)
 _NOT_A_RECORDING = re.compile(r"^[.~]|event|marker|readme", re.IGNORECASE)
 _SEPARATORS = r"[_\- ]+"
-TIMES_OF_DAY = {"morning": "morning", "am": "morning", "afternoon": "afternoon", "pm": "afternoon"}
 
 
 def recordings_in(folder: Path) -> list[Path]:
@@ -33,12 +32,11 @@ def recordings_in(folder: Path) -> list[Path]:
 
 def rows_for(files: Sequence[Path]) -> list[Row]:
     """A review with stages gives a row for each of them."""
-    rows = fill_from_names([Row(file.resolve(), file.stem) for file in files], suggest_pattern(files))
-    return [
-        replace(row, stage=stage, condition=row.condition or stage)
-        for row in rows
-        for stage in (stage_names_in(row.file) if row.file.suffix.lower() == SUFFIX else []) or [""]
-    ]
+    rows = []
+    for row in fill_from_names([Row(file.resolve(), file.stem) for file in files], suggest_pattern(files)):
+        stages = stage_names_in(row.file) if row.file.suffix.lower() == SUFFIX else []
+        rows += [replace(row, stage=stage, condition=row.condition or stage) for stage in stages] or [row]
+    return rows
 
 
 def suggest_pattern(files: Sequence[Path]) -> str:
@@ -51,9 +49,8 @@ def suggest_pattern(files: Sequence[Path]) -> str:
         "{time_of_day}" if {value.lower() for value in values} <= set(TIMES_OF_DAY) else "*" for values in columns
     ]
     varying = [position for position, values in enumerate(columns) if len(values) > 1 and fields[position] == "*"]
-    varying.sort(
-        key=lambda position: (not all(re.search(r"\d", value) for value in columns[position]), -len(columns[position]))
-    )
+    is_numbered = [all(re.search(r"\d", value) for value in values) for values in columns]
+    varying.sort(key=lambda position: (not is_numbered[position], -len(columns[position])))
     if not varying or fields.count("{time_of_day}") > 1:
         return "{subject}"
     for position, field in zip(varying, ("{subject}", "{condition}", "{stage}"), strict=False):
@@ -75,12 +72,13 @@ def _compile(pattern: str) -> re.Pattern[str]:
         raise TachoscopeError(
             f"Name each column at most once, from: {', '.join(f'{{{name}}}' for name in TEXT_COLUMNS)}."
         )
-    pieces = []
-    for piece in filter(None, re.split(rf"(\{{.*?\}}|\*+|{_SEPARATORS})", pattern.strip())):
-        if piece.startswith("{") and piece.endswith("}"):
-            pieces.append(f"(?P<{piece[1:-1]}>[^/]+?)")
-        else:
-            pieces.append(
-                "[^/]*?" if piece[0] == "*" else _SEPARATORS if re.fullmatch(_SEPARATORS, piece) else re.escape(piece)
-            )
-    return re.compile(f"(?:^|/){''.join(pieces)}$", re.IGNORECASE)
+    pieces = filter(None, re.split(rf"(\{{.*?\}}|\*+|{_SEPARATORS})", pattern.strip()))
+    return re.compile(f"(?:^|/){''.join(map(_expression_for, pieces))}$", re.IGNORECASE)
+
+
+def _expression_for(piece: str) -> str:
+    if piece.startswith("{") and piece.endswith("}"):
+        return f"(?P<{piece[1:-1]}>[^/]+?)"
+    if piece.startswith("*"):
+        return "[^/]*?"
+    return _SEPARATORS if re.fullmatch(_SEPARATORS, piece) else re.escape(piece)

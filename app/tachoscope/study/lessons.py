@@ -50,9 +50,8 @@ class Step:
             if self.around_beat_s:
                 state = state.with_span(max(time_s - self.around_beat_s, 0), time_s + self.around_beat_s)
             if self.mislabel_beat:
-                state = replace(
-                    state, beats=beats.with_columns(labels=np.where(beats.times_s == time_s, Label.N, beats.labels))
-                )
+                labels = np.where(beats.times_s == time_s, Label.N, beats.labels)
+                state = replace(state, beats=beats.with_columns(labels=labels))
         return Review(state, view=view, is_scratch=True)
 
 

@@ -38,7 +38,7 @@ def with_labels_hidden(state: Snapshot) -> Snapshot:
 def score(state: Snapshot) -> Score:
     """Within the analysis span."""
     truth = replace(state, beats=true_beats(state), excluded=())
-    true, given = (each.beats[each.beats.inside(state.analysed_span)] for each in (truth, state))
+    true, given = truth.analysed_beats, state.analysed_beats
     mistakes, partners, found_count = [], set(), 0
     is_excluded = overlapping(true.times_s, true.times_s, state.excluded)
     for time_s, label, excluded in zip(true.times_s.tolist(), map(Label, true.labels), is_excluded, strict=True):

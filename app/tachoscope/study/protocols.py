@@ -7,6 +7,7 @@ import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_config_path
 
@@ -41,7 +42,7 @@ class Protocol:
             if placed.duration_s < SHORTEST_S:
                 warnings.append(f"There is no room for the stage {stage.name}.")
                 continue
-            if placed.duration_s < wanted_s - _SLACK_S < math.inf:
+            if math.isfinite(wanted_s) and placed.duration_s < wanted_s - _SLACK_S:
                 warnings.append(
                     f"The stage {stage.name} lasts {format_time(placed.duration_s)}, not {format_time(wanted_s)}."
                 )
@@ -87,11 +88,11 @@ def load_protocol(name: str) -> Protocol:
 def save_protocol(name: str, stages: Sequence[Stage]) -> Path:
     """The onset is the start of the stimulus, or else of the first stage after the baseline."""
     path = user_protocol_path(name)
-    later = [stage for stage in stages if stage.role == "stimulus"] or list(stages[1:]) or list(stages)
-    lines = [f"name = {_quoted(name)}", f"meaning = {_quoted(f'The onset is the start of {later[0].name}.')}"]
+    onset, *_ = [stage for stage in stages if stage.role == "stimulus"] or stages[1:] or stages
+    lines = [f"name = {_quoted(name)}", f"meaning = {_quoted(f'The onset is the start of {onset.name}.')}"]
     for stage in stages:
         lines += ["", "[[stages]]", *(f"{key} = {_quoted(getattr(stage, key))}" for key in ("name", "role", "test"))]
-        lines += [f"from_s = {stage.start_s - later[0].start_s:.3f}", f"to_s = {stage.end_s - later[0].start_s:.3f}"]
+        lines += [f"from_s = {stage.start_s - onset.start_s:.3f}", f"to_s = {stage.end_s - onset.start_s:.3f}"]
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -112,10 +113,10 @@ def _key_of(name: str) -> str:
 
 
 def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)  # a JSON string is a TOML string too
+    return json.dumps(text, ensure_ascii=False)  # tomllib only reads, and a JSON string is a TOML string too
 
 
-def _decode_stage(data: dict) -> tuple[Stage, float]:
+def _decode_stage(data: dict[str, Any]) -> tuple[Stage, float]:
     start_s, end_s = float(data.get("from_s", -math.inf)), float(data.get("to_s", math.inf))
     last_s = float(data.get("last_s", math.inf))
     if not (start_s < end_s and last_s > 0):

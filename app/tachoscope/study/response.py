@@ -1,6 +1,6 @@
 """The response to a manoeuvre (Mejía-Rodríguez): each time-varying index less its control mean, at five moments."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,6 +21,8 @@ MOMENTS = {
     "late_recovery": "Late recovery",
 }
 _AVERAGED_S = 5.0
+_INSET_S = 5.0
+_EARLY_RECOVERY_S, _LATE_RECOVERY_S = 10.0, 50.0
 _RECOVERY_S = 60.0
 _RUN_IN_S = 60.0
 
@@ -36,12 +38,6 @@ class Response:
     at_moments: dict[str, list[Value]]
 
 
-def moments_of(stimulus: Span) -> tuple[float, ...]:
-    start_s, end_s = stimulus.start_s, stimulus.end_s
-    inset_s = min(5.0, stimulus.duration_s / 2)
-    return start_s + inset_s, (start_s + end_s) / 2, end_s - inset_s, end_s + 10, end_s + 50
-
-
 def run_response(analysis: Analysis, progress: Progress) -> Response | Unavailable:
     return response_of(analysis.state, progress)
 
@@ -54,12 +50,10 @@ def response_of(state: Snapshot, progress: Progress) -> Response | Unavailable:
     shown = Span(min(control.start_s, stimulus.start_s), max(control.end_s, stimulus.end_s + _RECOVERY_S))
     # Beats around the test, where there are any, settle the model and the trend before it starts.
     context = Span(shown.start_s - _RUN_IN_S, shown.end_s + _RUN_IN_S)
-    curves = run_time_varying(
-        analyse(replace(state, span=context, settings=replace(state.settings, last_s=0))), progress
-    )
+    curves = run_time_varying(analyse(state.with_exact_span(context)), progress)
     if isinstance(curves, Unavailable):
         return curves
-    time_s, moments_s = curves.time_s, moments_of(stimulus)
+    time_s, moments_s = curves.time_s, _moments_s(stimulus)
     in_control = (time_s >= control.start_s) & (time_s <= control.end_s)
     if not np.isfinite(curves.total_ms2[in_control]).any():
         return Unavailable(f"The stage {control.name} has too few successive normal intervals to be a control.")
@@ -67,9 +61,15 @@ def response_of(state: Snapshot, progress: Progress) -> Response | Unavailable:
     at_moments = {key: [_around(time_s, changes[key], moment_s) for moment_s in moments_s] for key in RESPONSE_KEYS}
     first, stop = np.searchsorted(time_s, [shown.start_s, shown.end_s])
     drawn = {key: values[first:stop] for key, values in changes.items()}
-    return Response(
-        control, stimulus, time_s[first:stop], curves.joined[first : max(stop - 1, first)], drawn, moments_s, at_moments
-    )
+    joined = curves.joined[first : max(stop - 1, first)]
+    return Response(control, stimulus, time_s[first:stop], joined, drawn, moments_s, at_moments)
+
+
+def _moments_s(stimulus: Span) -> tuple[float, ...]:
+    start_s, end_s = stimulus.start_s, stimulus.end_s
+    inset_s = min(_INSET_S, stimulus.duration_s / 2)
+    during_s = start_s + inset_s, (start_s + end_s) / 2, end_s - inset_s
+    return *during_s, end_s + _EARLY_RECOVERY_S, end_s + _LATE_RECOVERY_S
 
 
 def _finite_mean(values: Floats) -> float:
@@ -79,4 +79,6 @@ def _finite_mean(values: Floats) -> float:
 
 def _around(time_s: Floats, values: Floats, moment_s: float) -> Value:
     mean = _finite_mean(values[np.abs(time_s - moment_s) <= _AVERAGED_S / 2])
-    return Unavailable("No normal beat with an estimate lies within 2.5 s of this moment.") if np.isnan(mean) else mean
+    if np.isnan(mean):
+        return Unavailable(f"No normal beat with an estimate lies within {_AVERAGED_S / 2:g} s of this moment.")
+    return mean

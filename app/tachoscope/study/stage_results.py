@@ -6,9 +6,8 @@ from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.model.analysis import Analysis, analyse
 from tachoscope.model.methods import compute_all_values
 from tachoscope.model.stages import Stage, baseline_of
-from tachoscope.progress import Progress, part_of
-from tachoscope.recording import Span
-from tachoscope.study.bedside import BEDSIDE, bedside_ratio
+from tachoscope.progress import Progress, in_steps
+from tachoscope.study.bedside import bedside_values
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,21 +22,13 @@ class StageResult:
 
 def run_stages(analysis: Analysis, progress: Progress) -> list[StageResult]:
     state, results = analysis.state, {}
-    for number, stage in enumerate(state.stages):
-        own = analyse(replace(state, span=Span(stage.start_s, stage.end_s)))
-        values = compute_all_values(
-            own, part_of(progress, number / len(state.stages), (number + 1) / len(state.stages))
-        )
-        if stage.test:
-            values[BEDSIDE[stage.test].key] = bedside_ratio(state, stage)
-        results[stage] = StageResult(stage, own, values, {})
-    baseline = baseline_of(state.stages)
-    return [
-        result
-        if baseline is None or stage == baseline
-        else replace(result, changes=_changes(result.values, results[baseline].values))
-        for stage, result in results.items()
-    ]
+    for stage, step in in_steps(state.stages, progress):
+        own = analyse(replace(state, span=stage.span))
+        results[stage] = StageResult(stage, own, compute_all_values(own, step) | bedside_values(state, stage), {})
+    if baseline := baseline_of(state.stages):
+        for stage in results.keys() - {baseline}:
+            results[stage] = replace(results[stage], changes=_changes(results[stage].values, results[baseline].values))
+    return list(results.values())
 
 
 def _changes(values: dict[str, Value], baseline: dict[str, Value]) -> dict[str, float]:

@@ -23,6 +23,10 @@ TEST_NAMES = {
 _FEWEST_SUBJECTS = 3
 _LARGEST_EXACT = 60
 _LILLIEFORS_DRAWS = 9999
+_FEWEST_FOR_LILLIEFORS = 4
+_LEVEL = 0.05
+_TIED_TO_DIGITS = 9
+_NO_DIFFERENCE = "The conditions are the same in every subject."
 
 
 @dataclass(frozen=True)
@@ -53,12 +57,16 @@ class Comparison:
     note: str = ""
 
 
-def summarise(values: Floats) -> Summary:
+def values_of(sample: Sample) -> Floats:
+    return np.array(list(sample.values()), dtype=np.float64)
+
+
+def summarise(sample: Sample) -> Summary:
+    values = values_of(sample)
     q1, median, q3 = map(float, np.percentile(values, [25, 50, 75]))
     sd = float(np.std(values, ddof=1)) if len(values) > 1 else None
-    return Summary(
-        len(values), median, q1, q3, float(values.mean()), sd, lilliefors_p(values) if sd and len(values) >= 4 else None
-    )
+    p = lilliefors_p(values) if sd and len(values) >= _FEWEST_FOR_LILLIEFORS else None
+    return Summary(len(values), median, q1, q3, float(values.mean()), sd, p)
 
 
 def lilliefors_distance(samples: Floats) -> Floats:
@@ -70,10 +78,12 @@ def lilliefors_distance(samples: Floats) -> Floats:
 
 
 def lilliefors_p(values: Floats) -> float:
-    """By seeded simulation, as Lilliefors made his table."""
-    return float(1 + np.count_nonzero(_null_distances(len(values)) >= lilliefors_distance(values))) / (
-        1 + _LILLIEFORS_DRAWS
-    )
+    """By seeded simulation, as Lilliefors made his table.
+
+    SciPy's `goodness_of_fit` simulates anew for each of a study's hundreds of samples; here those of a size share one.
+    """
+    as_far_count = int(np.count_nonzero(_null_distances(len(values)) >= lilliefors_distance(values)))
+    return (1 + as_far_count) / (1 + _LILLIEFORS_DRAWS)
 
 
 @cache
@@ -94,6 +104,7 @@ def compare(samples: Mapping[str, Sample], paired: bool) -> list[Comparison]:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
+    """SciPy adjusts only for the false discovery rate."""
     order = np.argsort(p_values)
     adjusted = np.empty(len(p_values))
     adjusted[order] = np.minimum(np.maximum.accumulate(np.take(p_values, order) * np.arange(len(p_values), 0, -1)), 1)
@@ -119,7 +130,7 @@ def _wilcoxon(samples: Mapping[str, Sample]) -> Comparison:
     differences = _rounded(table[:, 1] - table[:, 0], table)
     differences = differences[differences != 0]
     if not len(differences):
-        return replace(result, note="The conditions are the same in every subject.")
+        return replace(result, note=_NO_DIFFERENCE)
     ranks = stats.rankdata(np.abs(differences))
     rising, total = float(ranks[differences > 0].sum()), float(ranks.sum())
     statistic = min(rising, total - rising)
@@ -127,10 +138,9 @@ def _wilcoxon(samples: Mapping[str, Sample]) -> Comparison:
         p = _exact_signed_rank_p(ranks, statistic)
     else:
         p = float(stats.wilcoxon(differences, method="asymptotic").pvalue)
-    note = "Too few subjects for any result to reach p < 0.05." if len(ranks) < 6 else ""
-    return replace(
-        result, statistic=statistic, p=p, effect="rank-biserial r", effect_size=2 * rising / total - 1, note=note
-    )
+    note = _note_on_power(2 ** len(ranks))
+    size = 2 * rising / total - 1
+    return replace(result, statistic=statistic, p=p, effect="rank-biserial r", effect_size=size, note=note)
 
 
 def _exact_signed_rank_p(ranks: Floats, statistic: float) -> float:
@@ -148,16 +158,15 @@ def _friedman(samples: Mapping[str, Sample]) -> Comparison:
         return result
     table = _rounded(table, table)
     if not np.ptp(table, axis=1).any():
-        return replace(result, note="The conditions are the same in every subject.")
+        return replace(result, note=_NO_DIFFERENCE)
     statistic, p = map(float, stats.friedmanchisquare(*table.T))
-    return replace(
-        result, statistic=statistic, p=p, effect="Kendall's W", effect_size=statistic / (table.size - len(table))
-    )
+    size = statistic / (result.n * (len(samples) - 1))
+    return replace(result, statistic=statistic, p=p, effect="Kendall's W", effect_size=size)
 
 
 def _independent(test: str, samples: Mapping[str, Sample]) -> tuple[Comparison, list[Floats]]:
     """No groups where the test cannot be made."""
-    groups = [np.array(list(sample.values())) for sample in samples.values()]
+    groups = list(map(values_of, samples.values()))
     result = Comparison(test, tuple(samples), sum(map(len, groups)))
     if min(map(len, groups)) < _FEWEST_SUBJECTS:
         return replace(result, note=f"Too few subjects: the test needs {_FEWEST_SUBJECTS} in each group."), []
@@ -174,7 +183,7 @@ def _mann_whitney(samples: Mapping[str, Sample]) -> Comparison:
     first, second = groups
     is_exact = result.n <= _LARGEST_EXACT and len(np.unique(np.concatenate(groups))) == result.n
     statistic, p = map(float, stats.mannwhitneyu(first, second, method="exact" if is_exact else "asymptotic"))
-    note = "Too few subjects for any result to reach p < 0.05." if math.comb(result.n, len(first)) <= 40 else ""
+    note = _note_on_power(math.comb(result.n, len(first)))
     size = 1 - 2 * statistic / (len(first) * len(second))
     return replace(result, statistic=statistic, p=p, effect="rank-biserial r", effect_size=size, note=note)
 
@@ -187,7 +196,12 @@ def _kruskal_wallis(samples: Mapping[str, Sample]) -> Comparison:
     return replace(result, statistic=statistic, p=p, effect="ε²", effect_size=statistic / (result.n - 1))
 
 
+def _note_on_power(arrangement_count: int) -> str:
+    """The smallest two-sided p is that of the two most extreme arrangements."""
+    return f"Too few subjects for any result to reach p < {_LEVEL}." if 2 / arrangement_count >= _LEVEL else ""
+
+
 def _rounded(values: Floats, scale_from: Floats) -> Floats:
-    """To nine digits, so that values which differ only by rounding tie."""
+    """So that values which differ only by rounding tie."""
     largest = float(np.abs(scale_from).max())
-    return np.round(values, 8 - math.floor(math.log10(largest))) if largest else values
+    return np.round(values, _TIED_TO_DIGITS - 1 - math.floor(math.log10(largest))) if largest else values

@@ -8,6 +8,8 @@ from tachoscope.model.settings import Settings
 
 TEXT_COLUMNS = ("subject", "condition", "group", "time_of_day", "stage")
 TIME_COLUMNS = ("from_s", "to_s", "onset_s")
+TIMES_OF_DAY = {"morning": "morning", "am": "morning", "afternoon": "afternoon", "pm": "afternoon"}
+"""By the ways in which they are written."""
 
 
 @dataclass(frozen=True)

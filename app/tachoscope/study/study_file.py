@@ -1,7 +1,5 @@
 """A study on disk: the study table (CSV), or NAME.tachostudy, which also keeps the settings."""
 
-import csv
-import io
 import json
 from pathlib import Path
 
@@ -13,7 +11,7 @@ from tachoscope.model.settings import Settings
 from tachoscope.model.source import relative_location
 from tachoscope.study.study import TEXT_COLUMNS, TIME_COLUMNS, Row, Study
 from tachoscope.version import __version__
-from tachoscope.wording import inert
+from tachoscope.wording import csv_text
 
 SUFFIX = ".tachostudy"
 FORMAT = "tachoscope-study"
@@ -25,13 +23,14 @@ _NAMES = {
     **{column: column.removesuffix("_s") + "(_s)?" for column in TIME_COLUMNS},
 }
 _REQUIRED = ("file", "subject", "condition")
+_HEAD_BYTES = 2000
 
 
 def is_study(path: Path) -> bool:
     """A study file, or a table with a study's columns."""
     if path.suffix.lower() == SUFFIX:
         return True
-    head = head_of(path, 2000).replace(b"\0", b"").lower()
+    head = head_of(path, _HEAD_BYTES).replace(b"\0", b"").lower()  # without its zeros, UTF-16 reads as ASCII
     return any(all(name.encode() in line for name in _REQUIRED) for line in head.splitlines())
 
 
@@ -76,11 +75,8 @@ def save_table(study: Study, path: Path) -> None:
     rows = [columns_of(row, path) for row in study.rows]
     keys = dict.fromkeys([*_REQUIRED, *(key for row in rows for key in row)])
     header = [key for key in keys if key in _REQUIRED or any(row.get(key) not in (None, "") for row in rows)]
-    buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(
-        [header, *([inert(row.get(key)) for key in header] for row in rows)]
-    )
-    write_atomically(path, buffer.getvalue().encode("utf-8-sig"))
+    cells = ([row.get(key) for key in header] for row in rows)
+    write_atomically(path, csv_text([header, *cells]).encode("utf-8-sig"))
 
 
 def columns_of(row: Row, table_path: Path | None) -> dict[str, str | float | None]:

@@ -1,5 +1,6 @@
 """TRABI (Matveev): how much a group's response to a stimulus differs between morning and afternoon."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,26 +59,25 @@ def trabi_value(rest: tuple[Sample, Sample], stimulus: tuple[Sample, Sample]) ->
 def trabi_profiles(design: Design) -> list[Trabi]:
     """For each group and each condition other than rest. Empty unless the study has rest at both times of day."""
     cells = {
-        key: design.samples(index_value(key), lambda row: f"{row.condition.casefold()}\n{row.time_of_day}")
-        for key in PROFILE
+        key: design.samples(index_value(key), lambda row: _level(row.condition, row.time_of_day)) for key in PROFILE
     }
     profiles = []
     for group, condition in dict.fromkeys((row.group, row.condition) for row, _ in design.results):
-        levels = [f"{name}\n{time}" for name in ("rest", condition.casefold()) for time in _TIMES]
+        levels = [_level(name, time) for name in ("rest", condition) for time in _TIMES]
         if condition.casefold() == "rest" or not set(levels) <= set(cells["sdnn_ms"][group]):
             continue
-        samples = {key: [cells[key][group][level] for level in levels] for key in PROFILE}
-        found = {key: trabi_value((four[0], four[1]), (four[2], four[3])) for key, four in samples.items()}
-        profiles.append(
-            Trabi(
-                group,
-                condition,
-                {key: each[0] for key, each in found.items()},
-                {key: each[1] for key, each in found.items()},
-            )
-        )
+        values, counts = {}, {}
+        for key in PROFILE:
+            rest_am, rest_pm, stimulus_am, stimulus_pm = (cells[key][group][level] for level in levels)
+            values[key], counts[key] = trabi_value((rest_am, rest_pm), (stimulus_am, stimulus_pm))
+        profiles.append(Trabi(group, condition, values, counts))
     return profiles
 
 
+def _level(condition: str, time_of_day: str) -> str:
+    return f"{condition.casefold()}\n{time_of_day}"
+
+
 def _direction(before: float, after: float) -> int:
-    return 0 if np.isclose(before, after, rtol=1e-9, atol=0) else 1 if after > before else -1
+    """Values that differ only by rounding have none."""
+    return 0 if math.isclose(before, after) else int(np.sign(after - before))

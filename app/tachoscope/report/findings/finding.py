@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
 from tachoscope.report.charts.chart import Chart
 from tachoscope.study.design import Cells
 from tachoscope.study.statistics import TEST_NAMES, Comparison, summarise
@@ -41,7 +39,7 @@ def summary_table(samples: Iterable[tuple[str, Cells]], title: str = "Summary") 
     for name, cells in samples:
         for group, levels in cells.items():
             for level, sample in levels.items():
-                summary = summarise(np.array(list(sample.values()))) if sample else None
+                summary = summarise(sample) if sample else None
                 figures = (
                     (summary.median, summary.q1, summary.q3, summary.mean, summary.sd, summary.lilliefors_p)
                     if summary
