@@ -105,7 +105,6 @@ def test_a_short_stretch_counts_for_hf_but_not_for_lf():
     sines = ((lambda time_s: 40 * (time_s < 205), 0.1), (lambda time_s: 20 if time_s < 205 else 40, 0.25))
     result = spectrum(without(sine_series(310, sines), (200, 210)), SpectrumParameters())
     assert (result.lf_ms2, result.hf_ms2) == pytest.approx((800, (2 * 200 + 800) / 3), rel=0.03)
-    assert result.analysed_s == pytest.approx(300, abs=2)
 
 
 def test_no_window_holds_a_long_hole_but_lomb_reaches_across():

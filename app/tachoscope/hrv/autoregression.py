@@ -1,6 +1,7 @@
 """Autoregressive models as reflection coefficients: Burg's fit, and their power in closed form from the poles.
 
 A reflection coefficient here is a partial correlation, so the first equals r₁ / r₀. Every array has one model a row.
+SciPy has no Burg's method, and its filter design takes one model at a time where a day has one for every beat.
 """
 
 import numpy as np
@@ -16,6 +17,7 @@ Complexes = NDArray[np.complex128]
 _NOISE_SHARE = 1e-14  # of the variance; fitting below it, pure sines would pile poles up on the unit circle
 _LEAST_REFLECTION = 1e-7
 _LARGEST_RADIUS = 1 - 1e-10
+_POLES_AT_ONCE = 256
 
 
 def burg_reflections(windows: Floats, order: int) -> Floats:
@@ -82,7 +84,7 @@ def burg_power_below(
 ) -> Floats:
     """The power below each frequency, averaged over one model for each window of a stretch."""
     total, count = np.zeros(len(frequencies_hz)), 0
-    for windows in window_batches(stretch, window_s, overlap_pct, max(256 // order, 1), progress):
+    for windows in window_batches(stretch, window_s, overlap_pct, max(_POLES_AT_ONCE // order, 1), progress):
         centred = windows - windows.mean(axis=1, keepdims=True)
         shares = share_below(burg_reflections(centred, order), frequencies_hz / stretch.rate_hz)
         total += (centred.var(axis=1, keepdims=True) * shares).sum(axis=0)

@@ -18,8 +18,11 @@ from tachoscope.recording import Bools, Floats
 Estimator = Callable[[int, Floats, Progress], Floats]
 """Given the number of a piece, the power in it below each frequency."""
 
+FEWEST_INTERVALS = 8
+"""Of a piece. The estimator is not asked about a shorter one."""
+
 _NAMES = ("VLF", "LF", "HF")
-_FEWEST_INTERVALS = 8
+_SHORTFALL_BEATS, _SHORTFALL_SHARE = 2, 0.05
 _DRAWN_BEYOND_HF = 1.25
 _CELL_HZ = 0.0005
 _CELL_COUNTS = (1000, 2500)
@@ -42,7 +45,6 @@ class Limits:
 @dataclass(frozen=True, eq=False)
 class BandPowers:
     density: Density | Unavailable
-    analysed_s: float
     vlf: Value
     lf: Value
     hf: Value
@@ -82,17 +84,17 @@ def band_powers(
     pieces: list[Series], estimator: Estimator, bands: Bands, limits: Limits, progress: Progress
 ) -> BandPowers:
     needs_s = (bands.vlf_needs_s, bands.lf_needs_s, bands.hf_needs_s)
-    stock = _Stock.of(pieces, limits)
+    sizes = _PieceSizes.of(pieces, limits)
     obstacles = [
-        _obstacle(name, needed_s, high_hz, stock, limits)
+        _obstacle(name, needed_s, high_hz, sizes, limits)
         for name, needed_s, high_hz in zip(_NAMES, needs_s, bands.edges_hz[1:], strict=True)
     ]
-    counts_for = np.array([stock.counts_for(needed_s) for needed_s in needs_s])
+    counts_for = np.array([sizes.counts_for(needed_s) for needed_s in needs_s])
     counts_for[[obstacle is not None for obstacle in obstacles]] = False
     is_used = counts_for.any(axis=0)
     if all(obstacles):
         vlf, lf, hf = (obstacle for obstacle in obstacles if obstacle)
-        return BandPowers(hf, 0.0, vlf, lf, hf)
+        return BandPowers(hf, vlf, lf, hf)
 
     top_hz = _DRAWN_BEYOND_HF * bands.hf_high_hz
     centres_hz, cell_hz = np.linspace(0, top_hz, int(np.clip(top_hz / _CELL_HZ, *_CELL_COUNTS)) + 1, retstep=True)
@@ -100,9 +102,9 @@ def band_powers(
     frequencies_hz = np.concatenate([bands.edges_hz, cell_edges_hz])
 
     # A band with no figure is still drawn, from all the data that the others use.
-    weights = np.where(counts_for.any(axis=1, keepdims=True), counts_for, is_used) * stock.durations_s
+    weights = np.where(counts_for.any(axis=1, keepdims=True), counts_for, is_used) * sizes.durations_s
     weights /= weights.sum(axis=1, keepdims=True)
-    done = np.append(0.0, np.cumsum(is_used * stock.durations_s))
+    done = np.append(0.0, np.cumsum(is_used * sizes.durations_s))
     below = np.zeros((len(_NAMES), len(frequencies_hz)))
     for number in np.flatnonzero(is_used).tolist():
         if np.ptp(pieces[number].rr_ms) > TIE_MS:  # or rounding errors would get peaks and ratios
@@ -113,57 +115,57 @@ def band_powers(
     densities = powers[:, len(bands.edges_hz) :] / np.diff(cell_edges_hz)
     density = Density(centres_hz, np.choose(np.searchsorted(bands.edges_hz[1:3], centres_hz, "right"), densities))
     vlf_power, lf_power, hf_power = (obstacle or float(powers[band, band]) for band, obstacle in enumerate(obstacles))
-    return BandPowers(density, float(done[-1]), vlf_power, lf_power, hf_power)
+    return BandPowers(density, vlf_power, lf_power, hf_power)
 
 
 @dataclass(frozen=True, eq=False)
-class _Stock:
-    """The pieces of a series, measured."""
+class _PieceSizes:
+    """The arrays have one entry for each piece of a series."""
 
     durations_s: Floats
-    beats_s: Floats
+    mean_rr_s: Floats
     is_filled: Bools
     has_enough_beats: Bools
     span_s: float
 
     @classmethod
-    def of(cls, pieces: list[Series], limits: Limits) -> "_Stock":
+    def of(cls, pieces: list[Series], limits: Limits) -> "_PieceSizes":
         durations_s = np.array([piece.duration_s for piece in pieces])
         filled_s = np.array([piece.undetrended_ms.sum() / 1000 for piece in pieces])
         counts = np.array([len(piece) for piece in pieces])
         span_s = float(pieces[-1].times_s[-1]) - pieces[0].start_s if pieces else 0.0
         is_filled = 100 * filled_s >= limits.least_filled_pct * durations_s
-        return cls(durations_s, filled_s / counts, is_filled, counts >= _FEWEST_INTERVALS, span_s)
+        return cls(durations_s, filled_s / counts, is_filled, counts >= FEWEST_INTERVALS, span_s)
 
     def long_enough(self, needed_s: float) -> Bools:
         # A one-minute span loses up to an interval at each end, and must still count as a minute.
-        return self.durations_s + np.minimum(2 * self.beats_s, 0.05 * needed_s) >= needed_s
+        return self.durations_s + np.minimum(_SHORTFALL_BEATS * self.mean_rr_s, _SHORTFALL_SHARE * needed_s) >= needed_s
 
     def counts_for(self, needed_s: float) -> Bools:
         return self.long_enough(needed_s) & self.is_filled & self.has_enough_beats
 
 
-def _obstacle(name: str, needed_s: float, high_hz: float, stock: _Stock, limits: Limits) -> Unavailable | None:
+def _obstacle(name: str, needed_s: float, high_hz: float, sizes: _PieceSizes, limits: Limits) -> Unavailable | None:
     """Why a band has no figure."""
     if high_hz > limits.rate_hz / 2:
         return Unavailable(f"{name} reaches {high_hz:g} Hz: raise the resampling rate to {2 * high_hz:g} Hz or more.")
-    if stock.counts_for(needed_s).any():
+    if sizes.counts_for(needed_s).any():
         if limits.window_s < needed_s / 2:
             return Unavailable(f"{name} needs a window of at least {needed_s / 2:g} s; it is {limits.window_s:g} s.")
         return None
-    is_long = stock.long_enough(needed_s)
-    if (is_long & ~stock.is_filled).any():
+    is_long = sizes.long_enough(needed_s)
+    if (is_long & ~sizes.is_filled).any():
         return Unavailable(
             f"{name} needs {needed_s:g} s that normal intervals fill to at least {limits.least_filled_pct:g} %. "
             + limits.advice
         )
     if is_long.any():
-        return Unavailable(f"{name} needs at least {_FEWEST_INTERVALS} normal intervals in one stretch.")
-    if stock.span_s < needed_s:
+        return Unavailable(f"{name} needs at least {FEWEST_INTERVALS} normal intervals in one stretch.")
+    if sizes.span_s < needed_s:
         return Unavailable(
-            f"{name} needs at least {needed_s:g} s of normal intervals; the span has {int(stock.span_s)} s."
+            f"{name} needs at least {needed_s:g} s of normal intervals; the span has {int(sizes.span_s)} s."
         )
     return Unavailable(
         f"{name} needs {needed_s:g} s with no hole longer than {limits.longest_hole_s:g} s; "
-        f"the longest such stretch lasts {int(stock.durations_s.max())} s. {limits.advice}"
+        f"the longest such stretch lasts {int(sizes.durations_s.max())} s. {limits.advice}"
     )

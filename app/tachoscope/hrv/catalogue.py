@@ -48,9 +48,9 @@ class Index:
 
     def format(self, value: Value | None) -> str:
         """The figure with sensible digits and no unit; a dash where there is none."""
-        return (
-            "–" if value is None or isinstance(value, Unavailable) else f"{value:z,.{self.decimals}f}".replace("-", "−")
-        )
+        if value is None or isinstance(value, Unavailable):
+            return "–"
+        return f"{value:z,.{self.decimals}f}".replace("-", "−")
 
 
 # fmt: off
@@ -141,9 +141,9 @@ _ENTRIES = [
     Index(SPECTRUM, "lf_hf", "LF/HF", "", 2, _TASK_FORCE,
           "Ratio of LF to HF power."),
     Index(SPECTRUM, "lf_peak_hz", "LF peak", "Hz", 3, _TASK_FORCE,
-          "Frequency of the highest density in the LF band."),
+          "Frequency of the highest peak in the LF band."),
     Index(SPECTRUM, "hf_peak_hz", "HF peak", "Hz", 3, _TASK_FORCE,
-          "Frequency of the highest density in the HF band."),
+          "Frequency of the highest peak in the HF band."),
 
     Index(HEART_TIMING, "ipfm_plf", "PLF", "", 6, _MATEO,
           "LF power of m(t), the modulation of the heart rate relative to its mean."),

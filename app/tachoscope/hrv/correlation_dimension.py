@@ -14,7 +14,7 @@ from scipy.interpolate import CubicSpline
 from tachoscope.hrv.correlation_sums import correlation_sums, vector_counts
 from tachoscope.hrv.curve_fitting import fit_approach, fit_logistic
 from tachoscope.hrv.series import TIE_MS, Series
-from tachoscope.hrv.value import Unavailable, Value, too_few
+from tachoscope.hrv.value import ALL_EQUAL, Unavailable, Value, too_few
 from tachoscope.progress import Progress, ignore_progress, part_of
 from tachoscope.recording import Bools, Floats, Span
 
@@ -22,7 +22,7 @@ _FEWEST_INTERVALS = 100
 _FEWEST_VECTORS = 50
 _FEWEST_RADII = 5
 _FEWEST_SLOPES = 5
-_PLACES = 1000
+_SLOPE_PLACES = 1000
 _POOR_FIT_R2 = 0.9
 _LEVELLED_SHARE = 0.9  # of D, by the last slope; white noise reaches about 0.8 at m = 16
 
@@ -74,8 +74,8 @@ def _dimension_of_whole(series: Series, parameters: DimensionParameters, progres
     radius_count = int(parameters.largest_radius / parameters.radius_step + 1e-9)
     if len(series) < _FEWEST_INTERVALS:
         return _missing(too_few(_FEWEST_INTERVALS, len(series), "normal intervals"))
-    if np.ptp(series.undetrended_ms) <= TIE_MS:
-        return _missing(Unavailable("All intervals are equal."))
+    if not series.varies:
+        return _missing(ALL_EQUAL)
     if radius_count < _FEWEST_RADII:
         return _missing(Unavailable(f"Needs at least {_FEWEST_RADII} radii; the settings give {radius_count}."))
     runs = _scaled_even_runs(series, progress)
@@ -99,7 +99,7 @@ def _missing(reason: Unavailable) -> CorrelationDimension:
 
 def _scaled_even_runs(series: Series, progress: Progress) -> list[Floats]:
     """The unbroken runs, each resampled evenly in time at its own number of points, together scaled to 0 to 1."""
-    holes = np.flatnonzero(np.diff(series.positions) != 1) + 1
+    holes = series.after_holes
     runs = []
     for times_s, rr_ms in zip(np.split(series.times_s, holes), np.split(series.rr_ms, holes), strict=True):
         progress(0.0)
@@ -120,7 +120,7 @@ def _fits_and_slopes(log_radii: Floats, log_sums: Floats, usable: Bools) -> tupl
     fitted = np.full(log_sums.shape, np.nan)
     slopes, max_slopes = np.full((2, len(log_sums)), np.nan)
     # The smallest radii are far apart on a log axis, so both places are sought between them too.
-    places = np.linspace(log_radii[0], log_radii[-1], _PLACES)
+    places = np.linspace(log_radii[0], log_radii[-1], _SLOPE_PLACES)
     rows = np.flatnonzero(usable & (log_sums[:, -1] > log_sums[:, 0])).tolist()
     fits = {row: fit for row in rows if (fit := fit_logistic(log_radii, log_sums[row])).explained >= _POOR_FIT_R2}
     for row, fit in fits.items():
@@ -171,7 +171,7 @@ def _median_over_windows(series: Series, parameters: DimensionParameters, progre
 def _windows(series: Series, window_s: float) -> dict[Span, Series]:
     """Spans side by side from the start, each with the intervals that have both beats inside it, if enough."""
     edges_s = series.start_s + window_s * np.arange(series.duration_s // window_s + 2)
-    firsts = np.searchsorted(series.times_s - series.undetrended_ms / 1000, edges_s[:-1] - TIE_MS / 1000)
+    firsts = np.searchsorted(series.opening_times_s, edges_s[:-1] - TIE_MS / 1000)
     stops = np.searchsorted(series.times_s, edges_s[1:] + TIE_MS / 1000)
     return {
         Span(float(edges_s[n]), float(min(edges_s[n + 1], series.times_s[-1]))): series[firsts[n] : stops[n]]

@@ -1,4 +1,7 @@
-"""Correlation sums (Grassberger and Procaccia 1983) for all embedding dimensions and radii in one pass."""
+"""Correlation sums (Grassberger and Procaccia 1983) for all embedding dimensions and radii in one pass.
+
+SciPy's `pdist` would work out the distances anew for each dimension; here each follows from the one before.
+"""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view

@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from tachoscope.hrv.resampling import even_stretches
+from tachoscope.hrv.resampling import splined_stretch, split_at_long_holes
 from tachoscope.hrv.series import Series
 from tachoscope.recording import Floats
 
 _RATE_HZ = 4.0  # Kubios applies its lambda at this rate; at another, the same lambda is another cut-off
 _LONGEST_HOLE_S = 5.0
+_CELLS_A_CUTOFF_CYCLE = 100
+_CELLS_A_BEAT = 4
 
 
 def smooth_trend(values: Floats, smoothing: float) -> Floats:
@@ -29,7 +31,9 @@ def smooth_trend(values: Floats, smoothing: float) -> Floats:
 
 def detrended(series: Series, smoothing: float) -> Series:
     """The series less its trend, at its old mean. Long holes are crossed on a straight line."""
-    stretches = even_stretches(series, _RATE_HZ, _LONGEST_HOLE_S)
+    stretches = [
+        splined_stretch(piece, _RATE_HZ) for piece in split_at_long_holes(series, _LONGEST_HOLE_S) if len(piece) > 1
+    ]
     if not stretches:
         return series
     grid_s = np.arange(series.times_s[0], series.times_s[-1] + 1 / _RATE_HZ, 1 / _RATE_HZ)
@@ -49,7 +53,7 @@ def trend_below_ms(piece: Series, cutoff_hz: float) -> Floats:
     """
     rr_ms = piece.undetrended_ms
     length_s = float(piece.times_s[-1] - piece.times_s[0])
-    rate_hz = min(100 * cutoff_hz, 4 * max(1000 / float(rr_ms.mean()), cutoff_hz))
+    rate_hz = min(_CELLS_A_CUTOFF_CYCLE * cutoff_hz, _CELLS_A_BEAT * max(1000 / float(rr_ms.mean()), cutoff_hz))
     cell_count = int(length_s * rate_hz)
     if cell_count < 3:
         return np.full(len(rr_ms), rr_ms.mean())

@@ -37,7 +37,7 @@ def dfa(series: Series, parameters: DfaParameters) -> Dfa:
     limits = (*parameters.short_boxes, *parameters.long_boxes)
     box_sizes = np.arange(min(limits), max(limits) + 1, dtype=np.float64)
     fluctuations_ms = np.full(len(box_sizes), np.nan)
-    if len(series) and np.ptp(series.undetrended_ms) > TIE_MS:
+    if series.varies:
         profile_ms = np.cumsum(series.rr_ms - series.rr_ms.mean())
         fitting = box_sizes * _FEWEST_BOXES <= len(series)
         fluctuations_ms[fitting] = [_fluctuation_ms(profile_ms, int(size)) for size in box_sizes[fitting]]
@@ -51,7 +51,7 @@ def _fluctuation_ms(profile_ms: Floats, size: int) -> float:
     boxes = profile_ms[: len(profile_ms) // size * size].reshape(-1, size)
     steps = np.arange(size) - (size - 1) / 2
     centred = boxes - boxes.mean(axis=1, keepdims=True)
-    slopes = np.einsum("ij,j->i", centred, steps) / (steps @ steps)
+    slopes = np.vecdot(centred, steps) / (steps @ steps)
     fluctuation_ms = float(np.sqrt(np.mean((centred - slopes[:, None] * steps) ** 2)))
     return fluctuation_ms if fluctuation_ms > TIE_MS else np.nan
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tachoscope.hrv.maxima import local_maxima
 from tachoscope.hrv.series import TIE_MS, Series
 from tachoscope.hrv.value import Unavailable
 from tachoscope.recording import Floats
@@ -10,6 +11,7 @@ _MOST_BINS_A_SIDE = 30
 _REACH_IN_90TH_PERCENTILES = 3.0  # 5 SD; with no limit, one missed beat would squeeze all else into a single bin
 _COARSEST_GRID_MS = 50.0  # a camera's pulse signal has steps of 33 or 40 ms
 _FINE_BINS = 4096
+_PADDING = 16
 _COMB_STRENGTH = 0.7  # below 1, as corrected or rounded intervals lie off the grid
 _ON_GRID_SHARE = 0.8
 
@@ -40,9 +42,9 @@ def _grid_step_ms(sizes_ms: Floats) -> float | None:
     if not len(sizes_ms):
         return None
     fine_ms = float(sizes_ms.max()) / _FINE_BINS
-    padded = 16 * _FINE_BINS
+    padded = _PADDING * _FINE_BINS
     strengths = np.fft.rfft(np.bincount(np.rint(sizes_ms / fine_ms).astype(np.intp)), padded).real / len(sizes_ms)
-    peaks = 1 + np.flatnonzero((strengths[1:-1] > strengths[:-2]) & (strengths[1:-1] >= strengths[2:]))
+    peaks = local_maxima(strengths)
     periods_ms = padded * fine_ms / peaks[strengths[peaks] > _COMB_STRENGTH]
     periods_ms = periods_ms[periods_ms <= min(_COARSEST_GRID_MS, 1.5 * sizes_ms.max())]
     if not len(periods_ms):

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tachoscope.hrv.series import TIE_MS, Series
+from tachoscope.hrv.series import Series
 from tachoscope.hrv.template_matching import count_matches
-from tachoscope.hrv.value import Unavailable, Value, sample_sd, too_few
+from tachoscope.hrv.value import ALL_EQUAL, Unavailable, Value, sample_sd, too_few
 from tachoscope.progress import Progress, ignore_progress, part_of
 
 _FEWEST_TEMPLATES = 10
@@ -67,8 +67,8 @@ def _radius_ms(series: Series, parameters: EntropyParameters) -> Value:
     found = len(series.unbroken_starts(length))
     if found < _FEWEST_TEMPLATES:
         return too_few(_FEWEST_TEMPLATES, found, f"patterns of {length} successive normal intervals")
-    if np.ptp(series.undetrended_ms) <= TIE_MS:
-        return Unavailable("All intervals are equal.")
+    if not series.varies:
+        return ALL_EQUAL
     return parameters.tolerance_sd * sample_sd(series.rr_ms)
 
 

@@ -9,13 +9,12 @@ Departures from the papers:
 """
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 from scipy.fft import next_fast_len
 from scipy.interpolate import make_interp_spline
 
-from tachoscope.hrv.band_powers import Limits, band_powers
+from tachoscope.hrv.band_powers import FEWEST_INTERVALS, Limits, band_powers
 from tachoscope.hrv.bands import Density
 from tachoscope.hrv.bridging import continued_rates_hz
 from tachoscope.hrv.intervals import Fate, Intervals
@@ -27,7 +26,8 @@ from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.progress import Progress, ignore_progress, part_of
 from tachoscope.recording import Floats
 
-_FEWEST_INTERVALS = 8
+_MODULATION_SHARE = 0.8  # of the work
+_BUTTERWORTH_ORDER = 8
 _KNOTS_AT_ONCE = 8192
 _MARGIN_KNOTS_PER_DEGREE = 4  # the pull of a spline's end has died away to a millionth by then
 _SAMPLES_AT_ONCE = 65_536
@@ -64,19 +64,19 @@ def heart_timing(
     progress(0.0)
     welch = parameters.spectrum
     pieces = _normal_pieces(intervals, welch.longest_hole_s)
-    done = 0.8 * np.cumsum([0, *map(len, pieces)]) / max(len(intervals), 1)
+    done = _MODULATION_SHARE * np.cumsum([0, *map(len, pieces)]) / max(len(intervals), 1)
     modulation, bridged_times_s = {}, [np.empty(0)]
     for number, piece in enumerate(pieces):
-        if len(piece) >= _FEWEST_INTERVALS:
+        if len(piece) >= FEWEST_INTERVALS:
             modulation[number] = _modulation(piece, parameters, part_of(progress, done[number], done[number + 1]))
-            after = 1 + np.flatnonzero(np.diff(piece.positions) > 1)
-            bridged_times_s.append((piece.times_s[after - 1] + piece.times_s[after] - piece.rr_ms[after] / 1000) / 2)
+            after = piece.after_holes
+            bridged_times_s.append((piece.times_s[after - 1] + piece.opening_times_s[after]) / 2)
 
     def power_below(number: int, frequencies_hz: Floats, step: Progress) -> Floats:
         return welch_power_below(modulation[number], welch.window_s, welch.overlap_pct, frequencies_hz, step)
 
     limits = Limits(welch.window_s, welch.rate_hz, welch.longest_hole_s, LEAST_FILLED_PCT, _ADVICE)
-    powers = band_powers(pieces, power_below, welch.bands, limits, part_of(progress, 0.8, 1.0))
+    powers = band_powers(pieces, power_below, welch.bands, limits, part_of(progress, _MODULATION_SHARE, 1.0))
     progress(1.0)
     return HeartTiming(
         modulation=list(modulation.values()),
@@ -95,12 +95,8 @@ def _normal_pieces(intervals: Intervals, longest_hole_s: float) -> list[Series]:
     positions = np.flatnonzero(intervals.fates == Fate.KEPT)
     rr_ms = intervals.measured_ms[positions]
     series = Series(rr_ms, intervals.end_times_s[positions], positions, rr_ms)
-    cuts = np.searchsorted(positions, np.flatnonzero(intervals.fates == Fate.GAP)).tolist()
-    return [
-        piece
-        for start, stop in pairwise([0, *cuts, len(series)])
-        for piece in split_at_long_holes(series[start:stop], longest_hole_s)
-    ]
+    after_gaps = np.searchsorted(positions, np.flatnonzero(intervals.fates == Fate.GAP))
+    return split_at_long_holes(series, longest_hole_s, np.isin(series.after_holes, after_gaps))
 
 
 def _modulation(piece: Series, parameters: HeartTimingParameters, progress: Progress) -> EvenStretch:
@@ -117,10 +113,10 @@ def _modulation(piece: Series, parameters: HeartTimingParameters, progress: Prog
 def _steps(piece: Series, progress: Progress) -> tuple[Floats, Floats]:
     """From each knot to the next: the time, and the cycles of the sinus node. A normal interval is one cycle."""
     rr_s = piece.rr_ms / 1000
-    after = 1 + np.flatnonzero(np.diff(piece.positions) > 1)
+    after = piece.after_holes
     if not len(after):
         return rr_s, np.ones(len(rr_s))
-    holes_s = piece.times_s[after] - rr_s[after] - piece.times_s[after - 1]
+    holes_s = piece.opening_times_s[after] - piece.times_s[after - 1]
     counts = np.maximum(np.round(2 * holes_s / (rr_s[after - 1] + rr_s[after])), 1).astype(np.intp)
     places = np.repeat(after, counts)
     lengths_s = np.insert(rr_s, places, np.repeat(holes_s / counts, counts))
@@ -139,10 +135,9 @@ def _rate_hz(lengths_s: Floats, cycles: Floats, times_s: Floats, degree: int, pr
     counts = np.append(0.0, np.cumsum(np.pad(cycles, margin, "symmetric")))
     knots_s -= knots_s[margin]
     firsts = np.arange(0, len(cycles), _KNOTS_AT_ONCE)
+    parts_s = np.split(times_s, np.searchsorted(times_s, knots_s[margin + firsts[1:]]))
     parts = []
-    for first, part_s in zip(
-        firsts, np.split(times_s, np.searchsorted(times_s, knots_s[margin + firsts[1:]])), strict=True
-    ):
+    for first, part_s in zip(firsts, parts_s, strict=True):
         progress(first / len(cycles))
         block = slice(first, first + _KNOTS_AT_ONCE + 2 * margin + 1)
         parts.append(make_interp_spline(knots_s[block], counts[block] - counts[first], k=degree)(part_s, nu=1))
@@ -150,12 +145,12 @@ def _rate_hz(lengths_s: Floats, cycles: Floats, times_s: Floats, degree: int, pr
 
 
 def _low_passed(values: Floats, cutoff_per_sample: float, progress: Progress) -> Floats:
-    """Zero-phase, with the values mirrored beyond their ends."""
+    """Zero-phase, with the values mirrored beyond their ends. By FFT, as `scipy.signal` takes a second to import."""
     margin = min(round(_MARGIN_CYCLES / cutoff_per_sample), _SAMPLES_AT_ONCE)
     kept = min(len(values), _SAMPLES_AT_ONCE)
     size = next_fast_len(kept + 2 * margin, real=True)
     padded = np.pad(values, (margin, size), "symmetric")
-    gain = 1 / (1 + (np.fft.rfftfreq(size) / cutoff_per_sample) ** 16)
+    gain = 1 / (1 + (np.fft.rfftfreq(size) / cutoff_per_sample) ** (2 * _BUTTERWORTH_ORDER))
     parts = []
     for first in range(0, len(values), kept):
         progress(first / len(values))

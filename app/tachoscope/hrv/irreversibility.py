@@ -16,6 +16,10 @@ class Irreversibility:
     costa_a: Value
     ehlers: Value
 
+    @classmethod
+    def missing(cls, reason: Unavailable) -> "Irreversibility":
+        return cls(reason, reason, reason, reason)
+
 
 def irreversibility(series: Series, tolerance_ms: float = 0.0, lag: int = 1) -> Irreversibility:
     """The indices of RR(i + lag) − RR(i). Differences within the neutral tolerance count as none."""
@@ -23,8 +27,7 @@ def irreversibility(series: Series, tolerance_ms: float = 0.0, lag: int = 1) -> 
     differences_ms = all_differences_ms[signs(all_differences_ms, tolerance_ms) != 0]
     if not len(differences_ms):
         too_short = Unavailable(f"Needs at least {lag + 1} successive normal intervals.")
-        missing = NO_VARIATION if len(all_differences_ms) else too_short
-        return Irreversibility(missing, missing, missing, missing)
+        return Irreversibility.missing(NO_VARIATION if len(all_differences_ms) else too_short)
     falls = int(np.count_nonzero(differences_ms < 0))
     rises = len(differences_ms) - falls
     squares = differences_ms**2

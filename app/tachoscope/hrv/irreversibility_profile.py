@@ -65,8 +65,7 @@ def by_first_intervals(series: Series, lengths: tuple[int, ...], tolerance_ms: f
 
 def _of_first(series: Series, length: int, tolerance_ms: float) -> Irreversibility:
     if len(series) < length:
-        missing = too_few(length, len(series), "normal intervals")
-        return Irreversibility(missing, missing, missing, missing)
+        return Irreversibility.missing(too_few(length, len(series), "normal intervals"))
     return irreversibility(series[:length], tolerance_ms)
 
 
@@ -82,7 +81,7 @@ def _sliding(series: Series, parameters: ProfileParameters, progress: Progress) 
     size = parameters.window_intervals
     if len(series) < size:
         return too_few(size, len(series), "normal intervals")
-    openings_s = series.times_s - series.undetrended_ms / 1000
+    openings_s = series.opening_times_s
     stretches = np.cumsum(np.append(False, openings_s[1:] - series.times_s[:-1] > _LONG_GAP_S))
     starts = np.flatnonzero(stretches[size - 1 :] == stretches[: len(series) - size + 1])
     if not len(starts):

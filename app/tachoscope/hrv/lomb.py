@@ -43,7 +43,10 @@ def lomb_power_below(
 
 
 def lomb_periodogram(times_s: Floats, centred: Floats, step_hz: float, count: int) -> Floats:
-    """Scargle's periodogram at 0, step, 2 step… A sine of amplitude A in N samples peaks at N A² / 4."""
+    """Scargle's periodogram at 0, step, 2 step… A sine of amplitude A in N samples peaks at N A² / 4.
+
+    `scipy.signal.lombscargle` gives the same, but takes 30 times as long as it cannot use the even steps.
+    """
     # Frequency (side·j + k)·step is a coarse phasor times a fine one: no array of beats by frequencies is needed.
     side = math.isqrt(count) + 1
     sums = np.zeros((2, side, side), dtype=np.complex128)
@@ -87,7 +90,9 @@ def _density(window: Series) -> tuple[Floats, float]:
 
 
 def _gathered(density: Floats, is_present: Floats) -> Floats:
+    """Richardson-Lucy deconvolution of the density by the spectrum of the pattern of holes."""
     size = 2 * (len(density) - 1)
+    # The pattern is repeated, not padded with zeros, so that the window's own ends do not count as holes.
     pair_counts = np.fft.irfft(np.abs(np.fft.rfft(np.resize(is_present, size))) ** 2)
 
     def scattered(values: Floats) -> Floats:

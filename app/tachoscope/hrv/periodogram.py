@@ -1,7 +1,8 @@
 """Hann periodograms and Welch's average of them.
 
 Departure from Welch (1967): windows are spread evenly from the first sample to the last, overlapping a little more
-than asked where they would not fit, so that the tail of a stretch is never dropped.
+than asked where they would not fit, so that the tail of a stretch is never dropped. `scipy.signal.welch` cannot
+place them so, and takes a second to import.
 """
 
 import math
@@ -16,12 +17,14 @@ from tachoscope.progress import Progress
 from tachoscope.recording import Floats
 
 _PADDING = 4  # bins this much finer than the resolution place band edges and peaks well
+_WINDOWS_AT_ONCE = 32
+_LEAST_STEP_SHARE = 0.01  # of a window, however large the overlap
 
 
 def window_starts(length: float, window: float, overlap_pct: float) -> Floats:
     """Where windows begin so that they cover `length`, in the unit of the arguments."""
     spare = max(length - window, 0.0)
-    step = window * max(1 - overlap_pct / 100, 0.01)
+    step = window * max(1 - overlap_pct / 100, _LEAST_STEP_SHARE)
     return np.linspace(0, spare, math.ceil(spare / step - 1e-9) + 1)
 
 
@@ -37,11 +40,11 @@ def window_batches(
         yield windows[starts[first : first + batch_size]]
 
 
-def hann_densities(windows: Floats, rate_hz: float, padding: int = _PADDING) -> tuple[Floats, float]:
+def hann_densities(windows: Floats, rate_hz: float) -> tuple[Floats, float]:
     """The one-sided density of each row less its mean, from 0 to half the rate, and the step between bins in Hz."""
     width = windows.shape[1]
     taper = np.sin(np.pi * np.arange(width) / width) ** 2 if width > 1 else np.ones(1)
-    size = 2 * next_fast_len(math.ceil(padding * width / 2), real=True)
+    size = 2 * next_fast_len(math.ceil(_PADDING * width / 2), real=True)
     transform = np.fft.rfft((windows - windows.mean(axis=1, keepdims=True)) * taper, size)
     return (transform.real**2 + transform.imag**2) * (2 / (rate_hz * np.sum(taper**2))), rate_hz / size
 
@@ -66,7 +69,7 @@ def welch_power_below(
 ) -> Floats:
     """The power below each frequency, averaged over the windows of a stretch."""
     total, count = np.zeros(len(frequencies_hz)), 0
-    for windows in window_batches(stretch, window_s, overlap_pct, 32, progress):
+    for windows in window_batches(stretch, window_s, overlap_pct, _WINDOWS_AT_ONCE, progress):
         densities, step_hz = hann_densities(windows, stretch.rate_hz)
         total += power_below(densities.sum(axis=0), step_hz, frequencies_hz)
         count += len(windows)

@@ -7,9 +7,10 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from tachoscope.hrv.series import Series
-from tachoscope.recording import Floats
+from tachoscope.recording import Bools, Floats
 
-_NEIGHBOURS = np.arange(-4, 6)  # five values on each side of a hole: a breath or more
+_NEIGHBOURS = np.arange(-5, 5)  # five values on each side of a hole: a breath or more
+_ROUNDING_SAMPLES = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,53 +23,38 @@ class EvenStretch:
     def times_s(self) -> Floats:
         return self.start_s + np.arange(len(self.values)) / self.rate_hz
 
-    @property
-    def duration_s(self) -> float:
-        return len(self.values) / self.rate_hz
 
+def split_at_long_holes(series: Series, longest_hole_s: float, is_gap: Bools | bool = False) -> list[Series]:
+    """A hole lasts from one interval's closing beat to the opening beat of the next one in use.
 
-def split_at_long_holes(series: Series, longest_hole_s: float) -> list[Series]:
-    """A hole lasts from one interval's closing beat to the opening beat of the next one in use."""
-    holes_s = np.diff(series.times_s) - series.undetrended_ms[1:] / 1000
-    cuts = 1 + np.flatnonzero((holes_s > longest_hole_s) & (np.diff(series.positions) > 1))
-    edges = [0, *cuts.tolist(), len(series)]
+    `is_gap` has an entry for each hole, and marks those that break the series however short they are.
+    """
+    after = series.after_holes
+    holes_s = series.opening_times_s[after] - series.times_s[after - 1]
+    edges = [0, *after[(holes_s > longest_hole_s) | is_gap].tolist(), len(series)]
     return [series[start:stop] for start, stop in pairwise(edges) if stop > start]
 
 
-def even_stretches(series: Series, rate_hz: float, longest_hole_s: float) -> list[EvenStretch]:
-    """A cubic spline through the intervals at their closing beats, one for each stretch between long holes."""
-    stretches = []
-    for piece in split_at_long_holes(series, longest_hole_s):
-        if len(piece) > 1:
-            start_s = float(piece.times_s[0])
-            grid_s = even_grid_s(start_s, piece.times_s[-1], rate_hz)
-            spline = CubicSpline(piece.times_s, piece.rr_ms, bc_type="natural")
-            stretches.append(EvenStretch(start_s, rate_hz, spline(grid_s)))
-    return stretches
-
-
-def _tame_spline(series: Series, times_s: Floats) -> Floats:
-    """A cubic spline through the intervals, held within the range of those around each hole.
-
-    A free spline carries the slope at a hole's edge far into it, and the swing would count as power.
-    """
-    knots_s, values = series.times_s, series.rr_ms
-    curve: Floats = CubicSpline(knots_s, values, bc_type="natural")(times_s)
-    before_holes = np.flatnonzero(np.diff(series.positions) > 1)
-    if len(before_holes):
-        around = values[np.clip(before_holes[:, None] + _NEIGHBOURS, 0, len(values) - 1)]
-        holes = np.searchsorted(knots_s[before_holes], times_s) - 1
-        inside = (holes >= 0) & (times_s < knots_s[before_holes + 1][holes])
-        holes = holes[inside]
-        curve[inside] = np.clip(curve[inside], around.min(axis=1)[holes], around.max(axis=1)[holes])
-    return curve
-
-
 def even_grid_s(start_s: float, end_s: float, rate_hz: float) -> Floats:
-    return start_s + np.arange(int((end_s - start_s) * rate_hz + 1e-6) + 1) / rate_hz
+    return start_s + np.arange(int((end_s - start_s) * rate_hz + _ROUNDING_SAMPLES) + 1) / rate_hz
+
+
+def splined_stretch(piece: Series, rate_hz: float) -> EvenStretch:
+    """A cubic spline through two or more intervals at their closing beats."""
+    grid_s = even_grid_s(piece.times_s[0], piece.times_s[-1], rate_hz)
+    return EvenStretch(float(grid_s[0]), rate_hz, CubicSpline(piece.times_s, piece.rr_ms, bc_type="natural")(grid_s))
 
 
 def bridged_stretch(piece: Series, rate_hz: float) -> EvenStretch:
-    """A piece of two or more intervals with no long hole, on an even grid and with no swing across its holes."""
-    grid_s = even_grid_s(piece.times_s[0], piece.times_s[-1], rate_hz)
-    return EvenStretch(float(grid_s[0]), rate_hz, _tame_spline(piece, grid_s))
+    """As `splined_stretch`, but held within the range of the intervals around each hole.
+
+    A free spline carries the slope at a hole's edge far into it, and the swing would count as power.
+    """
+    stretch, after = splined_stretch(piece, rate_hz), piece.after_holes
+    if len(after):
+        around_ms = piece.rr_ms.take(after[:, None] + _NEIGHBOURS, mode="clip")
+        holes = np.searchsorted(piece.times_s[after - 1], stretch.times_s) - 1
+        inside = (holes >= 0) & (stretch.times_s < piece.times_s[after][holes])
+        lowest_ms, highest_ms = around_ms.min(axis=1)[holes[inside]], around_ms.max(axis=1)[holes[inside]]
+        stretch.values[inside] = np.clip(stretch.values[inside], lowest_ms, highest_ms)
+    return stretch

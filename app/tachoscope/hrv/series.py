@@ -22,6 +22,7 @@ class Series:
 
     @classmethod
     def unbroken(cls, rr_ms: ArrayLike) -> "Series":
+        """Intervals with no hole, from time 0."""
         values = np.asarray(rr_ms, dtype=np.float64)
         return cls(values, np.cumsum(values) / 1000, np.arange(len(values)), values)
 
@@ -30,6 +31,20 @@ class Series:
 
     def __getitem__(self, which: slice | Ints) -> "Series":
         return Series(**{name: column[which] for name, column in vars(self).items()})
+
+    @property
+    def opening_times_s(self) -> Floats:
+        return self.times_s - self.undetrended_ms / 1000
+
+    @property
+    def after_holes(self) -> Ints:
+        """The intervals that follow a hole."""
+        return 1 + np.flatnonzero(np.diff(self.positions) > 1)
+
+    @property
+    def varies(self) -> bool:
+        """Whether the intervals differ by more than rounding."""
+        return len(self) > 0 and bool(np.ptp(self.undetrended_ms) > TIE_MS)
 
     @property
     def start_s(self) -> float:

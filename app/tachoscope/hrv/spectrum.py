@@ -8,12 +8,11 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
-import numpy as np
-
 from tachoscope.hrv.autoregression import burg_power_below
 from tachoscope.hrv.band_powers import Limits, band_powers
 from tachoscope.hrv.bands import Bands, Density
 from tachoscope.hrv.lomb import lomb_power_below
+from tachoscope.hrv.maxima import local_maxima
 from tachoscope.hrv.periodogram import welch_power_below
 from tachoscope.hrv.resampling import bridged_stretch, split_at_long_holes
 from tachoscope.hrv.series import Series
@@ -42,8 +41,6 @@ class SpectrumParameters:
 class Spectrum:
     density: Density | Unavailable
     """In ms²/Hz."""
-    analysed_s: float
-    """The length of the stretches that entered at least one band."""
     vlf_ms2: Value
     lf_ms2: Value
     hf_ms2: Value
@@ -73,7 +70,6 @@ def spectrum(series: Series, parameters: SpectrumParameters, progress: Progress 
     progress(1.0)
     return Spectrum(
         density=powers.density,
-        analysed_s=powers.analysed_s,
         vlf_ms2=powers.vlf,
         lf_ms2=powers.lf,
         hf_ms2=powers.hf,
@@ -104,7 +100,7 @@ def _peak_hz(name: str, power: Value, density: Density | Unavailable, low_hz: fl
         return density
     inside = (density.frequencies_hz >= low_hz) & (density.frequencies_hz < high_hz)
     frequencies_hz, heights = density.frequencies_hz[inside], density.power[inside]
-    peaks = 1 + np.flatnonzero((heights[1:-1] > heights[:-2]) & (heights[1:-1] >= heights[2:]))
+    peaks = local_maxima(heights)
     if not len(peaks):
         return Unavailable(f"The spectrum has no peak inside the {name} band.")
     return float(frequencies_hz[peaks[heights[peaks].argmax()]])

@@ -14,6 +14,7 @@ _FEWEST_FOR_HISTOGRAM = 20
 _LONGEST_TRIANGLE_SIDE_MS = 3000.0
 _SEGMENT_SHORTFALL_S = 5.0  # a 15-minute recording's beats never quite fill 15 minutes
 _SEGMENT_COVERAGE = 0.2
+_FEWEST_SEGMENTS = 3
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def time_domain(series: Series, parameters: TimeDomainParameters) -> TimeDomain:
     differences_ms = series.differences_ms()
     mean_rr_ms = statistic(np.mean, series.undetrended_ms, 1, "normal interval")
     large_count = int(np.count_nonzero(np.abs(differences_ms) > parameters.nn50_threshold_ms + TIE_MS))
-    nn50: Value = large_count if len(differences_ms) else too_few(2, min(len(series), 1), "successive " + _INTERVALS)
+    no_difference = None if len(differences_ms) else too_few(2, min(len(series), 1), "successive " + _INTERVALS)
     triangular_index, tinn_ms = _histogram_indices(series.rr_ms, parameters.histogram_bin_ms)
     sdann_ms, sdnn_index_ms = _segment_indices(series, parameters.segment_s)
     return TimeDomain(
@@ -58,10 +59,10 @@ def time_domain(series: Series, parameters: TimeDomainParameters) -> TimeDomain:
         mdrr_ms=statistic(_mean_absolute_deviation, series.rr_ms, 2, _INTERVALS),
         sdsd_ms=statistic(sample_sd, differences_ms, 2, _DIFFERENCES),
         dmdrr_ms=statistic(_mean_absolute_deviation, differences_ms, 2, _DIFFERENCES),
-        rmssd_ms=derived(lambda _: float(np.sqrt(np.mean(differences_ms**2))), nn50),
-        nn50=nn50,
-        pnn50_pct=derived(lambda count: 100 * count / len(differences_ms), nn50),
-        nn50_per_min=derived(lambda count: count * 60_000 / float(series.undetrended_ms.sum()), nn50),
+        rmssd_ms=no_difference or float(np.sqrt(np.mean(differences_ms**2))),
+        nn50=no_difference or large_count,
+        pnn50_pct=no_difference or 100 * large_count / len(differences_ms),
+        nn50_per_min=no_difference or large_count * 60_000 / float(series.undetrended_ms.sum()),
         triangular_index=triangular_index,
         tinn_ms=tinn_ms,
         sdann_ms=sdann_ms,
@@ -109,8 +110,8 @@ def _segment_indices(series: Series, segment_s: float) -> tuple[Value, Value]:
 
     counts, sums_ms = np.diff(edges), totals(series.undetrended_ms)
     is_filled = (counts > 1) & (sums_ms >= _SEGMENT_COVERAGE * segment_s * 1000)
-    if is_filled.sum() < 3:
-        missing = too_few(3, int(is_filled.sum()), f"segments of {segment_s / 60:g} minutes")
+    if is_filled.sum() < _FEWEST_SEGMENTS:
+        missing = too_few(_FEWEST_SEGMENTS, int(is_filled.sum()), f"segments of {segment_s / 60:g} minutes")
         return missing, missing
     centred_ms, counts = series.rr_ms - series.rr_ms.mean(), counts[is_filled]
     squares = totals(centred_ms**2)[is_filled] - totals(centred_ms)[is_filled] ** 2 / counts

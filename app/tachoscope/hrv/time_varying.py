@@ -8,27 +8,26 @@ The paper gives no parameters, so all of them are ours. Further departures:
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from tachoscope.hrv.autoregression import share_below
 from tachoscope.hrv.bands import Bands
 from tachoscope.hrv.detrending import trend_below_ms
 from tachoscope.hrv.lattice import fit_lattice
-from tachoscope.hrv.periodogram import hann_densities, power_below
-from tachoscope.hrv.resampling import EvenStretch, bridged_stretch, split_at_long_holes
+from tachoscope.hrv.resampling import bridged_stretch, split_at_long_holes
 from tachoscope.hrv.series import TIE_MS, Series
+from tachoscope.hrv.spectrograms import Spectrograms
 from tachoscope.hrv.value import Unavailable, too_few
 from tachoscope.progress import Progress, ignore_progress, part_of
-from tachoscope.recording import Bools, Floats, Ints, Span, overlapping
+from tachoscope.recording import Bools, Floats, Span, overlapping
 
 _FEWEST_INTERVALS = 20
 _INTERVALS_PER_STAGE = 3
 _LEAST_PAIRED_SHARE = 0.25
 _MATRIX_CELLS_AT_ONCE = 16_000
 _LEAST_FOURIER_RATE_HZ = 4.0
+_FITTING_SHARE = 0.1  # of the work; finding the poles is the rest
 
 
 @dataclass(frozen=True)
@@ -43,77 +42,17 @@ class TimeVaryingParameters:
 
 
 @dataclass(frozen=True, eq=False)
-class TimeVarying:
-    """The curves have one entry for each interval of the series, and NaN where there is no estimate."""
+class TimeVarying(Spectrograms):
+    """Like `total_ms2`, the curves have one entry for each interval, and NaN where there is no estimate."""
 
-    time_s: Floats
-    mean_rr_ms: Floats
     rmssd_ms: Floats
     lf_ms2: Floats
     hf_ms2: Floats
-    total_ms2: Floats
     lf_hf: Floats
     joined: Bools
     """False where a gap or a long hole lies between an entry and the next."""
     lag_beats: float
     lag_s: float
-    reflections: Floats
-    """The model at each entry, one a row."""
-    piece_starts_s: Floats
-    """The opening beat of each piece between gaps and long holes."""
-    piece_edges: Ints
-    """The first entry of each piece, and then the number of entries."""
-    detrended: dict[int, EvenStretch]
-    """By the number of the piece, for those that are long enough for a Fourier window."""
-    fourier_window_s: float
-
-    def ar_spectra(self, times_s: Floats, frequencies_hz: Floats) -> Floats:
-        """The model's density in ms²/Hz at the beat nearest each time, one row a time.
-
-        Each value is the mean over a cell; the cells are evenly spaced and centred on `frequencies_hz`.
-        NaN stands where there is no estimate, and above half the local heart rate.
-        """
-        pieces, beats = self._locate(times_s)
-        rows = np.flatnonzero((pieces >= 0) & ~np.isnan(self.total_ms2[beats]))
-        edges_hz = _cell_edges_hz(frequencies_hz)
-        below = np.full((len(times_s), len(edges_hz)), np.nan)
-        models, model_of_row = np.unique(beats[rows], return_inverse=True)
-        shares = share_below(self.reflections[models], edges_hz * self.mean_rr_ms[models, None] / 1000)
-        below[rows] = (self.total_ms2[models, None] * shares)[model_of_row]
-        return self._cell_means(below, beats, frequencies_hz, 500 / self.mean_rr_ms[beats, None])
-
-    def fourier_spectra(self, times_s: Floats, frequencies_hz: Floats) -> Floats:
-        """As `ar_spectra`, from a Hann window centred on each time. Near an end of a piece it stops at that end."""
-        pieces, beats = self._locate(times_s)
-        edges_hz = _cell_edges_hz(frequencies_hz)
-        below = np.full((len(times_s), len(edges_hz)), np.nan)
-        for number in self.detrended.keys() & set(pieces.tolist()):
-            stretch, rows = self.detrended[number], np.flatnonzero(pieces == number)
-            width = int(np.clip(round(self.fourier_window_s * stretch.rate_hz), 1, len(stretch.values)))
-            starts = np.round((times_s[rows] - stretch.start_s) * stretch.rate_hz - width / 2).astype(np.intp)
-            windows = sliding_window_view(stretch.values, width)[np.clip(starts, 0, len(stretch.values) - width)]
-            below[rows] = power_below(*hann_densities(windows, stretch.rate_hz), edges_hz)
-        return self._cell_means(below, beats, frequencies_hz, np.inf)
-
-    def _locate(self, times_s: Floats) -> tuple[Ints, Ints]:
-        """The piece that holds each time, or −1, and its entry nearest to that time."""
-        pieces = np.searchsorted(self.piece_starts_s, times_s, "right") - 1
-        firsts, lasts = self.piece_edges[:-1][pieces], self.piece_edges[1:][pieces] - 1
-        later = np.clip(np.searchsorted(self.time_s, times_s), firsts, lasts)
-        earlier = np.maximum(later - 1, firsts)
-        beats = np.where(times_s - self.time_s[earlier] < self.time_s[later] - times_s, earlier, later)
-        return np.where(times_s <= self.time_s[lasts], pieces, -1), beats
-
-    def _cell_means(self, below: Floats, beats: Ints, frequencies_hz: Floats, top_hz: Floats | float) -> Floats:
-        """A cell that 0 or `top_hz` cuts short is averaged over what is left of it."""
-        widths_hz = np.diff(np.clip(_cell_edges_hz(frequencies_hz), 0, top_hz))
-        is_seen = (frequencies_hz <= 500 / self.mean_rr_ms[beats, None]) & (widths_hz > 0)
-        return np.maximum(np.diff(below), 0) / np.where(is_seen, widths_hz, np.nan)
-
-
-def _cell_edges_hz(frequencies_hz: Floats) -> Floats:
-    cell_hz = frequencies_hz[1] - frequencies_hz[0] if len(frequencies_hz) > 1 else 1e-6
-    return np.append(frequencies_hz - cell_hz / 2, frequencies_hz[-1] + cell_hz / 2)
 
 
 def time_varying(
@@ -133,7 +72,7 @@ def time_varying(
     detrended = {}
     for number, piece in enumerate(pieces):
         part = slice(edges[number], edges[number + 1])
-        step = part_of(progress, 0.1 * part.start / len(series), 0.1 * part.stop / len(series))
+        step = part_of(progress, _FITTING_SHARE * part.start / len(series), _FITTING_SHARE * part.stop / len(series))
         step(0.0)
         mean_rr_ms[part] = _centred_mean_ms(piece, parameters.mean_window_s)
         if len(piece) < needed:
@@ -153,7 +92,9 @@ def time_varying(
             f"{parameters.longest_hole_s:g} s among them. Try linear correction."
         )
 
-    lf_ms2, hf_ms2 = _band_powers_ms2(reflections, total_ms2, mean_rr_ms, parameters.bands, part_of(progress, 0.1, 1))
+    lf_ms2, hf_ms2 = _band_powers_ms2(
+        reflections, total_ms2, mean_rr_ms, parameters.bands, part_of(progress, _FITTING_SHARE, 1)
+    )
     joined = np.ones(len(series) - 1, dtype=bool)
     joined[edges[1:-1] - 1] = False
     lag_beats = 1 / (1 - parameters.forgetting)
@@ -179,12 +120,9 @@ def time_varying(
 
 
 def _pieces(series: Series, gaps: Sequence[Span], longest_hole_s: float) -> list[Series]:
-    in_gap = overlapping(series.times_s[:-1], series.times_s[1:], gaps) & (np.diff(series.positions) > 1)
-    return [
-        piece
-        for start, stop in pairwise([0, *(1 + np.flatnonzero(in_gap)).tolist(), len(series)])
-        for piece in split_at_long_holes(series[start:stop], longest_hole_s)
-    ]
+    after = series.after_holes
+    in_gap = overlapping(series.times_s[after - 1], series.times_s[after], gaps)
+    return split_at_long_holes(series, longest_hole_s, in_gap)
 
 
 def _centred_mean_ms(piece: Series, window_s: float) -> Floats:

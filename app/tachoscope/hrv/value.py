@@ -15,6 +15,8 @@ class Unavailable:
 
 Value = float | Unavailable
 
+ALL_EQUAL = Unavailable("All intervals are equal.")
+
 
 def too_few(needed: int, found: int, what: str) -> Unavailable:
     return Unavailable(f"Needs at least {needed:,} {what}; the span has {found:,}.")
