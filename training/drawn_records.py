@@ -52,9 +52,8 @@ def with_ectopic_beats(intervals_s: Floats, plain_p_waves: bool, random: np.rand
     first = int(random.integers(3, 20))
     while first < len(intervals_s) - 30:
         label = Label.S if random.random() < 0.7 else Label.V
-        count, step = [(1, 1), (int(random.integers(2, 9)), 1), (int(random.integers(2, 12)), 2)][
-            random.choice(3, p=[0.8, 0.13, 0.07])
-        ]
+        single, run, bigeminy = (1, 1), (int(random.integers(2, 9)), 1), (int(random.integers(2, 12)), 2)
+        count, step = (single, run, bigeminy)[random.choice(3, p=[0.8, 0.13, 0.07])]
         beats = first + step * np.arange(count)
         sinus_s = min(intervals_s[first - 1], intervals_s[first])
         if label == Label.V:

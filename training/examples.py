@@ -9,8 +9,8 @@ from tests.validation.score_beats import DATA, Reference, read_leads, records_of
 
 from tachoscope.beats.automatic import DROPOUT_S
 from tachoscope.beats.locating import locate
-from tachoscope.beats.measuring import FEWEST_BEATS, Measurements, measure_ecg, measure_times
-from tachoscope.beats.timing_rule import judge_timing
+from tachoscope.beats.measuring import Measurements, measure_ecg, measure_times
+from tachoscope.beats.timing_rule import FEWEST_BEATS, judge_timing
 from tachoscope.progress import ignore_progress
 from tachoscope.recording import Exclusion, Floats, Label, Lead, Span
 from training.drawn_records import draw_leads, livelier, with_ectopic_beats
@@ -20,6 +20,8 @@ DAY_DATABASES = ("nsr2db", "chf2db")
 DRAWN_A_SUBJECT = 15
 DRAWN_BEATS = 500
 SAME_SUBJECT = {"202": "201"}
+BEAT_TIMES, SECOND_LEAD, ALTERED = "beat times", "second lead", "altered"
+"""Values of `Example.given`. An altered ECG is noisier, and faster or slower."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +42,11 @@ def ecg_examples() -> Iterator[Example]:
         for number, record in enumerate(records_of(database)):
             reference, leads = Reference.read(record), read_leads(record)
             subject = SAME_SUBJECT.get(record.name, record.name[:3])
-            for given, chosen in (("all leads", leads), ("first lead", leads[:1]), ("second lead", leads[1:])):
+            for given, chosen in (("all leads", leads), ("first lead", leads[:1]), (SECOND_LEAD, leads[1:])):
                 yield from _from_ecg(database, subject, given, reference, chosen)
             factor, random = (0.82, 1.2)[number % 2], _random_for(record.name)
             altered = [_noisier(lead, random).slowed(factor) for lead in leads[: 1 + number // 2 % 2]]
-            yield from _from_ecg(database, subject, "altered", _slowed(reference, factor), altered)
+            yield from _from_ecg(database, subject, ALTERED, _slowed(reference, factor), altered)
     yield from _drawn_examples(with_ecg=True)
 
 
@@ -66,7 +68,7 @@ def _from_times(database: str, subject: str, reference: Reference) -> Example:
     times_s = reference.times_s
     broken = np.diff(times_s) > DROPOUT_S
     measured = measure_times(times_s, broken, judge_timing(times_s, broken, np.ones(len(times_s), bool)))
-    return Example(database, subject, "beat times", reference, times_s, measured)
+    return Example(database, subject, BEAT_TIMES, reference, times_s, measured)
 
 
 def _drawn_examples(with_ecg: bool) -> Iterator[Example]:

@@ -1,14 +1,18 @@
-"""Fits a network by Adam with weight decay, in NumPy alone."""
+"""Fits a network by Adam with weight decay, in NumPy alone.
+
+A beat may have several right labels, which scikit-learn's perceptron cannot be told, and PyTorch is too large a
+dependency for two small layers.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from tachoscope.beats.arrays import Array
 from tachoscope.beats.network import Network, standardised
-from tachoscope.beats.series import Array
 from tachoscope.recording import Label
-from training.lessons import Lesson
+from training.training_sets import TrainingSet
 
 MEMBERS = 4
 HIDDEN_SIZES = (32, 16)
@@ -17,14 +21,16 @@ BATCH = 512
 LEARNING_RATE = 0.01
 WARM_UP_STEPS = 100
 WEIGHT_DECAY = 0.3
+MOMENTUM_RATE, POWER_RATE = 0.1, 0.01
+"""One less each of Adam's two betas."""
 INPUT_NOISE = 0.15
 """In standard deviations. With the strong decay, it keeps the network from learning single records by heart."""
 
 
-def fit(names: list[str], lessons: Sequence[Lesson], random: np.random.Generator) -> Network:
-    rows = np.concatenate([lesson.rows for lesson in lessons])
-    answers = np.concatenate([lesson.answers for lesson in lessons])
-    importance = np.concatenate([lesson.weights for lesson in lessons])
+def fit(names: list[str], sets: Sequence[TrainingSet], random: np.random.Generator) -> Network:
+    rows = np.concatenate([each.rows for each in sets])
+    answers = np.concatenate([each.answers for each in sets])
+    importance = np.concatenate([each.weights for each in sets])
     importance = (importance / importance.mean() / BATCH).astype(np.float32)
     means, spreads = rows.mean(axis=0), rows.std(axis=0) + 1e-3
     rows = standardised(rows, means, spreads)
@@ -43,8 +49,8 @@ def fit(names: list[str], lessons: Sequence[Lesson], random: np.random.Generator
         for values, gradient, momentum, power, decay in zip(
             parameters, gradients, momenta, powers, decays, strict=True
         ):
-            momentum += 0.1 * (gradient - momentum)
-            power += 0.01 * (gradient**2 - power)
+            momentum += MOMENTUM_RATE * (gradient - momentum)
+            power += POWER_RATE * (gradient**2 - power)
             values -= rate * (momentum / (np.sqrt(power) + 1e-7) + decay * values)
     return Network(names, means, spreads, weights, biases)
 

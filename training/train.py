@@ -17,9 +17,9 @@ from tachoscope.beats.automatic import Findings, label_by_timing
 from tachoscope.beats.labelling import label_beats
 from tachoscope.beats.network import Network, Source, network_path
 from tachoscope.recording import Floats, Label
-from training.examples import DAY_DATABASES, ECG_DATABASES, Example, ecg_examples, timing_examples
+from training.examples import ALTERED, BEAT_TIMES, DAY_DATABASES, ECG_DATABASES, Example, ecg_examples, timing_examples
 from training.fitting import fit
-from training.lessons import lesson_from
+from training.training_sets import training_set_of
 
 FOLDS = 5
 CONFIDENCE_BANDS_PCT = (50, 70, 90, 99, 101)
@@ -27,7 +27,8 @@ EXAMPLES = {"ecg": ecg_examples, "timing": timing_examples}
 
 
 def train(examples: Sequence[Example], random: np.random.Generator) -> Network:
-    return fit(list(examples[0].measured.features), [lesson_from(example, random) for example in examples], random)
+    sets = [training_set_of(example, random) for example in examples]
+    return fit(list(examples[0].measured.features), sets, random)
 
 
 def cross_validate(examples: Sequence[Example], random: np.random.Generator) -> list[tuple[Example, Findings]]:
@@ -37,7 +38,7 @@ def cross_validate(examples: Sequence[Example], random: np.random.Generator) -> 
         subjects = sorted({example.subject for example in examples if example.database == database} - set(folds))
         folds |= {subjects[k]: place % FOLDS for place, k in enumerate(random.permutation(len(subjects)))}
     networks = [train([e for e in examples if folds[e.subject] != fold], random) for fold in range(FOLDS)]
-    return [(e, _findings(e, networks[folds[e.subject]])) for e in examples if e.given != "altered"]
+    return [(e, _findings(e, networks[folds[e.subject]])) for e in examples if e.given != ALTERED]
 
 
 def report(results: Sequence[tuple[Example, Findings]]) -> None:
@@ -55,7 +56,7 @@ def report(results: Sequence[tuple[Example, Findings]]) -> None:
 
 
 def _findings(example: Example, network: Network) -> Findings:
-    if example.given == "beat times":
+    if example.given == BEAT_TIMES:
         return label_by_timing(example.times_s, network=network)
     return Findings(label_beats(example.times_s, example.measured, network), example.exclusions)
 

@@ -3,7 +3,6 @@ import pytest
 from scipy import signal
 
 from tachoscope.beats.filters import Resampler, low_pass_taps, zero_phase
-from tachoscope.beats.series import peaks_of, product, whole_windows_at
 
 NOISE = np.random.default_rng(0).normal(size=6000).astype(np.float32)
 
@@ -29,21 +28,3 @@ def test_resampling_equals_scipys(up, down):
     assert np.allclose(taps, signal.firwin(len(taps), 0.3, window=("kaiser", 5.0), fs=max(up, down)))
     expected = signal.resample_poly(NOISE, up, down, window=taps, padtype="edge")
     assert np.allclose(Resampler.of(taps, up, down)(NOISE), expected, atol=1e-5)
-
-
-@pytest.mark.parametrize("distance", [1, 2, 3, 6, 15])
-def test_peaks_equal_scipys(distance):
-    assert np.array_equal(peaks_of(NOISE, 0.1, distance), signal.find_peaks(NOISE, 0.1, distance=distance)[0])
-
-
-@pytest.mark.parametrize("row_count", [0, 10, 64, 90])
-def test_a_product_in_parts_is_the_whole_product(row_count):
-    rows, matrix = NOISE[: 64 * row_count].reshape(-1, 64), np.resize(NOISE, (64, 128))
-    assert np.allclose(product(rows, matrix), rows @ matrix, atol=1e-4)
-    assert np.allclose(product(np.array([rows, -rows]), np.array([matrix, -matrix])), rows @ matrix, atol=1e-4)
-
-
-def test_windows_repeat_the_ends():
-    signals = np.arange(10).reshape(2, 5)
-    assert whole_windows_at(signals, np.array([2]), 3).tolist() == [[[2, 3, 4], [7, 8, 9]]]
-    assert whole_windows_at(signals, np.array([-1, 3]), 3)[:, 0].tolist() == [[0, 0, 1], [3, 4, 4]]

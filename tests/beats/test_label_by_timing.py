@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
 
-from support.drawn_ecg import sinus_times_s
+from support.drawn_ecg import labelled, sinus_times_s
 from tachoscope.beats.automatic import label_by_timing
-from tachoscope.beats.exclusions import without_overlap
 from tachoscope.beats.reasons import Reason
 from tachoscope.recording import Exclusion, Label, Span
 
@@ -18,10 +17,6 @@ def times_of(intervals_s):
 def with_intervals(*intervals_s):
     """The first of them runs from beat 100 to beat 101."""
     return times_of(np.insert(INTERVALS_S, 100, intervals_s))
-
-
-def labelled(findings):
-    return {int(k): Label(findings.beats.labels[k]).name for k in np.flatnonzero(findings.beats.labels)}
 
 
 @pytest.mark.parametrize(
@@ -82,9 +77,3 @@ def test_an_earlier_beat_is_labelled_with_more_confidence():
 @pytest.mark.parametrize("count", range(7))
 def test_few_beats_come_back_as_normal(count):
     assert list(label_by_timing(0.8 * np.arange(count)).beats.labels) == [Label.N] * count
-
-
-def test_of_overlapping_exclusions_the_first_given_keeps_its_reason():
-    spans = [Exclusion(2, 3, "a"), Exclusion(0, 5, "b"), Exclusion(4, 6, "b"), Exclusion(8, 9, "b")]
-    expected = (Exclusion(0, 2, "b"), Exclusion(2, 3, "a"), Exclusion(3, 6, "b"), Exclusion(8, 9, "b"))
-    assert without_overlap(spans) == expected

@@ -1,16 +1,12 @@
 import numpy as np
 import pytest
 
-from support.drawn_ecg import NORMAL, VENTRICULAR, draw, lead_of, sinus_times_s
+from support.drawn_ecg import NORMAL, VENTRICULAR, draw, labelled, lead_of, sinus_times_s
 from tachoscope.beats.automatic import label_known_beats
 from tachoscope.beats.reasons import Reason
 from tachoscope.recording import Exclusion, Label
 
 TIMES_S = sinus_times_s()
-
-
-def labelled(findings):
-    return {int(k): Label(findings.beats.labels[k]).name for k in np.flatnonzero(findings.beats.labels)}
 
 
 @pytest.mark.parametrize("offset_s", [0, -0.05, 0.08])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tachoscope.recording import Lead
+from tachoscope.recording import Label, Lead
 
 # Each wave is (delay after the R peak in s, standard deviation in s, height in mV).
 NORMAL = ((-0.16, 0.022, 0.12), (-0.03, 0.008, -0.1), (0.0, 0.01, 1.0), (0.03, 0.009, -0.2), (0.25, 0.045, 0.3))
@@ -32,3 +32,8 @@ def draw(times_s, shapes=NORMAL, rate_hz=250.0, duration_s=60.0, noise_mv=0.01, 
 
 def lead_of(samples, rate_hz=250.0):
     return Lead("ECG", rate_hz, np.asarray(samples, np.float32))
+
+
+def labelled(findings):
+    """The letter of each beat that is not N, by its number."""
+    return {int(k): Label(findings.beats.labels[k]).name for k in np.flatnonzero(findings.beats.labels)}

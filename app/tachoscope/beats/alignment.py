@@ -9,10 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from tachoscope.beats.arrays import TINY, pieces
 from tachoscope.beats.conditioning import Traces
 from tachoscope.beats.detection import Detections
-from tachoscope.beats.grouping import NO_GROUP, Grouping, Shape, group_runs
-from tachoscope.beats.series import TINY, pieces, refine_peaks
+from tachoscope.beats.grouping import LEGIBLE_SHARE, NO_GROUP, Grouping, Shape, group_runs
+from tachoscope.beats.peaks import refine_peaks
+from tachoscope.beats.scales import QRS_S, samples_of
 from tachoscope.beats.templates import RUNS_AT_ONCE, slopes_of
 from tachoscope.progress import Progress
 from tachoscope.recording import Bools, Floats, Ints
@@ -24,6 +26,8 @@ RELATED_SHAPE = 0.7
 FIRST_LEAD_BONUS = 3.0
 """Breathing shifts the leads against each other, and the first is the one on which the marks are drawn."""
 UNREADABLE_NOISE = 0.7
+LONE_LIKENESS, LONE_LIKENESS_IN_NOISE = 0.6, 0.5
+"""Below it, a beat is marked on its own peak. In noise, a poor match with a shape is still the better guide."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +70,7 @@ def align(traces: Traces, detections: Detections, progress: Progress) -> Marks:
     weights[:, 0] *= FIRST_LEAD_BONUS
     runs = [np.arange(*piece) for piece in pieces(count, PIECE_BEATS)] if count else []
     # Marks are handed on from piece to piece, so begin where the first lead can be read, and work outwards.
-    origin = next((k for k, run in enumerate(runs) if readable[run, 0].mean() > 0.2), 0)
+    origin = next((k for k, run in enumerate(runs) if readable[run, 0].mean() > LEGIBLE_SHARE), 0)
     order = [*range(origin, len(runs)), *reversed(range(origin))]
     groupings = group_runs(traces, detections.positions, weights, readable, [runs[k] for k in order])
     known: list[_Marked] = []
@@ -75,7 +79,7 @@ def align(traces: Traces, detections: Detections, progress: Progress) -> Marks:
         progress(done / len(order))
         if k == origin - 1:
             known = known_at_origin
-        marked, run = _mark_shapes(grouping, known, traces), runs[k]
+        marked, run = _mark_shapes(grouping, known), runs[k]
         shifts = np.array([*(each.mark for each in marked), 0.0])  # the last is for `NO_GROUP`
         marks.positions[run] = grouping.middles + shifts[grouping.groups]
         marks.groups[run], marks.pieces[run], marks.likeness[run] = grouping.groups, k, grouping.likeness
@@ -83,24 +87,23 @@ def align(traces: Traces, detections: Detections, progress: Progress) -> Marks:
         if k == origin:
             known_at_origin = known
     marks.groups[marks.likeness < RELATED_SHAPE] = NO_GROUP
-    # In noise, a poor match with a shape is still a better guide than the highest peak.
-    lone = np.flatnonzero((marks.likeness < 0.5) | readable.all(axis=1) & (marks.likeness < 0.6))
+    lone = np.flatnonzero(marks.likeness < np.where(readable.all(axis=1), LONE_LIKENESS, LONE_LIKENESS_IN_NOISE))
     for start, stop in pieces(len(lone), PIECE_BEATS * RUNS_AT_ONCE):
         some = lone[start:stop]
         marks.positions[some] = _own_peaks(traces, detections.positions[some], readable[some])
     return marks
 
 
-def _mark_shapes(grouping: Grouping, known: list[_Marked], traces: Traces) -> list[_Marked]:
+def _mark_shapes(grouping: Grouping, known: list[_Marked]) -> list[_Marked]:
     marked: list[_Marked] = []
     for shape in grouping.shapes:
         # Variants of a shape alternate from beat to beat, so they must share a point even if it is not their peak.
         mark = _inherited_mark(shape, marked)
-        marked.append(_Marked(shape, _choose_mark(shape, known, traces) if mark is None else mark))
+        marked.append(_Marked(shape, _choose_mark(shape, known) if mark is None else mark))
     return marked
 
 
-def _choose_mark(shape: Shape, known: list[_Marked], traces: Traces) -> float:
+def _choose_mark(shape: Shape, known: list[_Marked]) -> float:
     """The main peak, or the peak that marked this shape before for as long as it is not much smaller."""
     inherited = _inherited_mark(shape, known)
     if inherited is not None and not shape.legible[0]:
@@ -117,7 +120,7 @@ def _choose_mark(shape: Shape, known: list[_Marked], traces: Traces) -> float:
     peak = peaks[(merits >= 0.85 * merits.max()).argmax()]  # of R and S about as large, the earlier
     if inherited is not None:
         distances = np.where(merits > 0.45 * merits.max(), np.abs(peaks - middle - inherited), np.inf)
-        if distances.min() < traces.scales.samples(0.3 * traces.scales.qrs_s):
+        if distances.min() < samples_of(0.3 * QRS_S):
             peak = peaks[distances.argmin()]
     upright = wave * np.sign(wave[peak])
     return float(refine_peaks(upright[None], np.array([peak]))[0] - middle)
@@ -138,8 +141,7 @@ def _inherited_mark(shape: Shape, known: list[_Marked]) -> float | None:
 
 def _own_peaks(traces: Traces, positions: Ints, readable: Bools) -> Floats:
     """For beats like no other: the largest deflection near the burst, in the first lead that can be read."""
-    scales = traces.scales
-    half, reach = scales.samples(1.5 * scales.qrs_s), scales.samples(0.6 * scales.qrs_s)
+    half, reach = samples_of(1.5 * QRS_S), samples_of(0.6 * QRS_S)
     indices = np.clip(positions[:, None] + np.arange(-half, half + 1), 0, len(traces) - 1)
     waves = traces.samples[readable.argmax(axis=1)[:, None], indices]
     heights = np.abs(waves - np.median(waves, axis=1, keepdims=True))[:, half - reach : half + reach + 1]

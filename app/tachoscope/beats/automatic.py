@@ -8,12 +8,12 @@ import numpy as np
 from tachoscope.beats.exclusions import DROPOUT, MISSED_BEAT, excluded_intervals, without_overlap
 from tachoscope.beats.labelling import label_beats
 from tachoscope.beats.locating import SAME_BEAT_S, Located, at_known_times, locate
-from tachoscope.beats.measuring import FEWEST_BEATS, measure_ecg, measure_times
+from tachoscope.beats.measuring import measure_ecg, measure_times
+from tachoscope.beats.neighbours import nearest_of, running_quantile
 from tachoscope.beats.network import Network, shipped_network
 from tachoscope.beats.pauses import unconfirmed_pauses
 from tachoscope.beats.reasons import Reason
-from tachoscope.beats.series import nearest_of, running_quantile
-from tachoscope.beats.timing_rule import judge_timing
+from tachoscope.beats.timing_rule import FEWEST_BEATS, judge_timing
 from tachoscope.progress import Progress, ignore_progress, part_of
 from tachoscope.recording import NO_BEATS, Beats, Bools, Exclusion, Floats, Label, Lead, Origin, Span, overlapping
 

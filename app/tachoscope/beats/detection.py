@@ -9,16 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
+from tachoscope.beats.arrays import FAINT, TINY, Array, pieces
 from tachoscope.beats.candidates import Candidates, find_candidates
 from tachoscope.beats.conditioning import Traces
-from tachoscope.beats.scales import TimeScales
+from tachoscope.beats.neighbours import mean_intervals_s, running_quantile, running_quantile_of
+from tachoscope.beats.scales import QRS_S, WORKING_RATE_HZ, samples_of
 from tachoscope.beats.selection import best_sequence
-from tachoscope.beats.series import TINY, Array, pieces, running_quantile, running_quantile_of
 from tachoscope.beats.templates import RUNS_AT_ONCE, Stretches, models_among
 from tachoscope.progress import Progress, part_of
 from tachoscope.recording import Bools, Ints
 
 ROUNDS_WITH_RHYTHM = 2
+LEVEL_BEATS = 15
+"""Over how many beats the usual height and interval are taken."""
 CLEAN_THRESHOLD = 0.24
 """The height, as a share of the nearby beats', at which a burst in a clean signal is as likely a beat as not."""
 HIGHEST_THRESHOLD = 0.6
@@ -67,24 +70,22 @@ class _Channels:
 
 
 def detect(traces: Traces, progress: Progress) -> Detections:
-    scales = traces.scales
     candidates = find_candidates(traces, part_of(progress, 0.0, 0.6))
-    times_s = candidates.positions / scales.working_rate_hz
+    times_s = candidates.positions / WORKING_RATE_HZ
     channels = _Channels.weigh(candidates, candidates.levels, 3 * candidates.backgrounds)
-    chosen = best_sequence(times_s, *_height_evidence(candidates, channels), None, scales)
+    chosen = best_sequence(times_s, *_height_evidence(candidates, channels), None)
     shape_evidence = None
     for round_number in range(ROUNDS_WITH_RHYTHM):
         if chosen.sum() < 3:
             break
         progress(0.7 + 0.3 * round_number / ROUNDS_WITH_RHYTHM)
-        channels = _learn_channels(candidates, chosen, scales)
+        channels = _learn_channels(candidates, chosen)
         if shape_evidence is None:
             shape_evidence = _shape_evidence(traces, candidates, channels, chosen, lambda _: progress(0.75))
         evidence, sharpness = _height_evidence(candidates, channels)
         beats_s = times_s[chosen]
-        # Pairs of intervals, so that bigeminy has a steady rate too.
-        usual_s = np.interp(times_s, beats_s[1:-1], running_quantile((beats_s[2:] - beats_s[:-2]) / 2, 15))
-        chosen = best_sequence(times_s, evidence + shape_evidence, sharpness, usual_s, scales)
+        usual_s = np.interp(times_s, beats_s[1:-1], running_quantile(mean_intervals_s(beats_s), LEVEL_BEATS))
+        chosen = best_sequence(times_s, evidence + shape_evidence, sharpness, usual_s)
     return _describe(candidates, channels, chosen)
 
 
@@ -101,15 +102,14 @@ def _height_evidence(candidates: Candidates, channels: _Channels) -> tuple[Array
     return np.clip(5 * np.log(height / threshold + TINY), -20, ceiling), sharpness
 
 
-def _learn_channels(candidates: Candidates, chosen: Bools, scales: TimeScales) -> _Channels:
+def _learn_channels(candidates: Candidates, chosen: Bools) -> _Channels:
     # Below the median, so that the level is the smaller beats' where every other beat is a large ectopic one.
-    levels = running_quantile_of(candidates.heights, chosen, 15, 0.4) + 1e-6
+    levels = running_quantile_of(candidates.heights, chosen, LEVEL_BEATS, 0.4) + FAINT
     beats = candidates.positions[chosen]
     before = np.cumsum(chosen) - 1
     distances = np.minimum(*(np.abs(beats.take(before + side, mode="clip") - candidates.positions) for side in (0, 1)))
-    bursts = running_quantile_of(
-        candidates.heights * (distances > scales.samples(1.5 * scales.qrs_s)), ~chosen, 19, 0.9
-    )
+    clear_of_beats = distances > samples_of(1.5 * QRS_S)
+    bursts = running_quantile_of(candidates.heights * clear_of_beats, ~chosen, 19, 0.9)
     # With too few candidates left over, those nearest may lie far away, or be the beats themselves.
     bursts *= running_quantile(~chosen * np.float32(1), 31, 0.9)
     return _Channels.weigh(candidates, levels, np.maximum(bursts, 2 * candidates.backgrounds))
@@ -148,11 +148,11 @@ def _describe(candidates: Candidates, channels: _Channels, chosen: Bools) -> Det
     # A lead that has only just faded still has its weight, which comes from the beats around.
     faded = (sizes < 0.1) & (np.where(live, sizes, 0).max(axis=0) > 0.6)
     # The first beat after a quiet stretch is no spike, so its size is taken against the higher side.
-    higher_levels = ndimage.maximum_filter1d(levels, 15)
+    higher_levels = ndimage.maximum_filter1d(levels, LEVEL_BEATS)
     return Detections(
         positions=candidates.positions[chosen],
         sizes=np.where(live, (candidates.heights[..., chosen] / higher_levels).min(axis=0), np.inf).min(axis=0),
         noise=np.where(live, channels.noise[..., chosen].min(axis=0), np.inf).T,
-        contrasts=(live * levels / (candidates.backgrounds[..., chosen] + 1e-6)).max(axis=(0, 1)),
+        contrasts=(live * levels / (candidates.backgrounds[..., chosen] + FAINT)).max(axis=(0, 1)),
         weights=channels.lead_weights()[chosen] * (~faded / excess**3).T,
     )

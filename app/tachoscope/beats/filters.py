@@ -1,6 +1,6 @@
 """Filters as matrix products in single precision.
 
-They run several times as fast as those of `scipy.signal`, which also takes longer to import than to filter a day.
+They take about half the time of those of `scipy.signal`, which also takes a second to import.
 """
 
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tachoscope.beats.series import Array, product
+from tachoscope.beats.arrays import Array, product
 from tachoscope.recording import Samples
 
 BLOCK = 32

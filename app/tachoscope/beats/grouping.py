@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tachoscope.beats.arrays import Array
 from tachoscope.beats.conditioning import Traces
-from tachoscope.beats.series import Array
 from tachoscope.beats.templates import RUNS_AT_ONCE, Stretches, of_same_shape
 from tachoscope.recording import Bools, Floats, Ints
 
@@ -15,6 +15,8 @@ MOST_GROUPS = 5
 FEWEST_MEMBERS = 3
 """Of every group but the first."""
 NO_GROUP = -1
+LEGIBLE_SHARE = 0.2
+"""Of the beats. If a lead can be read in more, so can their average."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,7 @@ def _side_by_side(stretches: Stretches, readable: Bools, runs: Sequence[Ints]) -
         members = of_same_shape(correlations, remaining)
         found = members.sum(axis=1) >= (FEWEST_MEMBERS if group else 1)
         counts = np.maximum(members.sum(axis=1, keepdims=True), 1)
-        legible = (readable[going] & members[..., None]).sum(axis=1) / counts > 0.2
+        legible = (readable[going] & members[..., None]).sum(axis=1) / counts > LEGIBLE_SHARE
         mean_weights = ((stretches.weights * members[..., None]).sum(axis=1) / counts).astype(np.float32)
         mean_weights *= legible | ~legible.any(axis=1, keepdims=True)
         for k in np.flatnonzero(found):

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from tachoscope.beats.arrays import Array, Features
 from tachoscope.beats.measuring import Measurements
+from tachoscope.beats.neighbours import running_quantile_of, shifted
 from tachoscope.beats.network import Network
 from tachoscope.beats.reasons import Reason
-from tachoscope.beats.series import Array, Features, running_quantile_of, shifted
 from tachoscope.recording import Beats, Floats, Ints, Label, Origin
 
 SURE_PCT = 90

@@ -9,9 +9,9 @@ from tachoscope.beats.alignment import Marks, align
 from tachoscope.beats.conditioning import Traces, condition
 from tachoscope.beats.detection import detect
 from tachoscope.beats.exclusions import without_overlap
+from tachoscope.beats.neighbours import nearest_of
 from tachoscope.beats.quality import judge
-from tachoscope.beats.scales import HUMAN
-from tachoscope.beats.series import nearest_of
+from tachoscope.beats.scales import BLOCK_S, QRS_S, WORKING_RATE_HZ, samples_of
 from tachoscope.progress import Progress, part_of
 from tachoscope.recording import Bools, Exclusion, Floats, Lead, overlapping
 
@@ -33,8 +33,8 @@ class Located:
 
 def locate(leads: Sequence[Lead], progress: Progress) -> Located | None:
     """None if the signal is too short to judge."""
-    traces = condition(leads, HUMAN, part_of(progress, 0.0, 0.35))
-    if len(traces) < HUMAN.samples(HUMAN.block_s / 2):
+    traces = condition(leads, part_of(progress, 0.0, 0.35))
+    if len(traces) < samples_of(BLOCK_S / 2):
         return None
     detections = detect(traces, part_of(progress, 0.35, 0.8))
     marks = align(traces, detections, part_of(progress, 0.8, 1.0))
@@ -42,8 +42,8 @@ def locate(leads: Sequence[Lead], progress: Progress) -> Located | None:
     keep &= (marks.positions >= 0) & (marks.positions <= len(traces) - 1)
     # Alignment can draw two bursts of one wide complex onto the same peak.
     latest = np.maximum.accumulate(np.concatenate([[-np.inf], np.where(keep, marks.positions, -np.inf)]))[:-1]
-    keep &= marks.positions - latest > HUMAN.samples(HUMAN.qrs_s)
-    times_s = marks.positions[keep] / HUMAN.working_rate_hz
+    keep &= marks.positions - latest > samples_of(QRS_S)
+    times_s = marks.positions[keep] / WORKING_RATE_HZ
     exclusions = without_overlap(doubtful)
     broken = overlapping(times_s[:-1], times_s[1:], exclusions)
     return Located(times_s, broken, traces, np.isfinite(detections.noise[keep]), marks[keep], exclusions)
@@ -59,6 +59,6 @@ def at_known_times(found: Located, times_s: Floats, exclusions: tuple[Exclusion,
         broken=overlapping(times_s[:-1], times_s[1:], exclusions),
         traces=found.traces,
         live=found.live[nearest],
-        marks=found.marks[nearest].with_strays(~matched, times_s * HUMAN.working_rate_hz),
+        marks=found.marks[nearest].with_strays(~matched, times_s * WORKING_RATE_HZ),
         exclusions=exclusions,
     )

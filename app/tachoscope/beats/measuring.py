@@ -5,18 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tachoscope.beats.arrays import Features
 from tachoscope.beats.locating import Located
 from tachoscope.beats.pacing import paced_beats
 from tachoscope.beats.reasons import Reason
 from tachoscope.beats.rhythm_features import measure_rhythm
-from tachoscope.beats.series import Features
 from tachoscope.beats.shape_features import measure_shapes
 from tachoscope.beats.timing_rule import TimingVerdict, judge_timing
 from tachoscope.progress import Progress
 from tachoscope.recording import Bools, Floats, Ints, Lead
-
-FEWEST_BEATS = 4
-"""Among fewer, there is no usual beat to compare with."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tachoscope.beats.series import Array, Features, pieces, product
+from tachoscope.beats.arrays import Array, Features, pieces, product
 from tachoscope.resource_files import resource_path
 
 Source = Literal["ecg", "timing"]

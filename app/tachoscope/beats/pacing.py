@@ -5,12 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import ndimage
 
+from tachoscope.beats.arrays import TINY, Array
 from tachoscope.beats.locating import Located
-from tachoscope.beats.series import TINY, Array, levelled, windows_at
+from tachoscope.beats.windows import levelled, windows_at
 from tachoscope.recording import Bools, Floats, Ints, Lead, release_memory
 
 FEWEST_IN_RUNS = 12
 MODEL_BEATS = 12
+TEMPLATE_BEATS = 60
 
 SPIKE_RATE_HZ = 200.0
 """At a lower rate, a narrow R wave can be a single sample too."""
@@ -19,6 +21,8 @@ SPIKE_SEARCH_S = (-0.3, 0.06)
 """From the mark. An atrial spike comes long before it."""
 SPIKE_HEIGHT = 0.5
 """As a share of the QRS's."""
+SPIKE_ABOVE_NOISE = 15
+SPIKED_SHARE = 0.6
 
 OFFSETS = np.arange(-50, 25)
 """In working samples of 8 ms from the mark, as are the three below."""
@@ -63,9 +67,9 @@ def _has_spikes(lead: Lead, times_s: Floats) -> bool:
     size = 2 * round(SPIKE_S * lead.rate_hz) + 1
     smooth = ndimage.median_filter(windows.ravel(), size).reshape(windows.shape)
     brief = np.abs(windows - smooth)[:, size:-size]
-    least_heights = np.maximum(SPIKE_HEIGHT * np.ptp(smooth, axis=1), 15 * brief.mean(axis=1))
+    least_heights = np.maximum(SPIKE_HEIGHT * np.ptp(smooth, axis=1), SPIKE_ABOVE_NOISE * brief.mean(axis=1))
     spikes = ndimage.maximum_filter1d(brief > least_heights[:, None], 2 * size + 1)
-    return bool(spikes.mean(axis=0).max() >= 0.6)
+    return bool(spikes.mean(axis=0).max() >= SPIKED_SHARE)
 
 
 def _keeps_fixed_time(intervals_s: Floats) -> bool:
@@ -75,7 +79,7 @@ def _keeps_fixed_time(intervals_s: Floats) -> bool:
 
 def _template(found: Located, beats: Ints) -> Array:
     """The mean beat, of height 1, in the leads that have a signal. Many beats go in, so that stray P waves cancel."""
-    positions = found.marks.positions[beats[:: 1 + len(beats) // 60]]
+    positions = found.marks.positions[beats[:: 1 + len(beats) // TEMPLATE_BEATS]]
     template = windows_at(found.traces.samples, positions, OFFSETS).mean(axis=0)
     live = found.live[beats].mean(axis=0)
     template = template[live >= 0.8 * live.max()]

@@ -6,8 +6,10 @@ long interval stays in the analysis only if the ECG inside it is quiet.
 
 import numpy as np
 
+from tachoscope.beats.arrays import Array
 from tachoscope.beats.locating import Located
-from tachoscope.beats.series import Array, running_quantile
+from tachoscope.beats.neighbours import running_quantile
+from tachoscope.beats.scales import samples_of
 from tachoscope.beats.timing_rule import MISSED_RATIO
 from tachoscope.recording import Bools, Ints
 
@@ -28,12 +30,12 @@ def unconfirmed_pauses(found: Located) -> Bools:
     is_long = (intervals_s > MISSED_RATIO * running_quantile(intervals_s, NEIGHBOURS)) & ~found.broken
     if not is_long.any():
         return is_long
-    samples, scales = found.traces.samples, found.traces.scales
-    marks, reach = np.rint(found.marks.positions).astype(np.intp), scales.samples(QRS_REACH_S)
+    samples = found.traces.samples
+    marks, reach = np.rint(found.marks.positions).astype(np.intp), samples_of(QRS_REACH_S)
     opening, closing = marks[:-1], marks[1:]
     beat_heights = LEAST_BEAT_HEIGHT * running_quantile(_swings(samples, opening - reach, opening + reach), NEIGHBOURS)
     inner = _swings(samples, opening + reach, closing - reach)
-    baseline = _swings(samples, opening + scales.samples(T_WAVE_END_S), closing - scales.samples(P_WAVE_START_S))
+    baseline = _swings(samples, opening + samples_of(T_WAVE_END_S), closing - samples_of(P_WAVE_START_S))
 
     live = (found.live[:-1] & found.live[1:]).T
     has_wave = inner > np.maximum(beat_heights, ABOVE_T_WAVE * running_quantile(inner, NEIGHBOURS))

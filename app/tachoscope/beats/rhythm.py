@@ -12,6 +12,9 @@ LAGS = range(1, 11)
 """In beats, up to about the length of a slow breath."""
 
 IRREGULAR_CHANGE = 0.085
+"""The mean change of the interval's logarithm, at the lag where it is least."""
+LARGEST_CHANGE = 0.2
+FEWEST_PAIRS = 8
 IRREGULAR_SHARE = 0.2
 FIXED_SPREAD = 0.002
 FIXED_SHARE = 0.5
@@ -57,8 +60,8 @@ def _irregular(intervals_s: Floats, normal: Bools) -> Bools:
         paired = normal[:, lag:] & normal[:, :-lag]
         counts = paired.sum(axis=1)
         # Capped, so that a few pauses or unlabelled ectopic beats count for little.
-        sizes = np.minimum(np.abs(logs[:, lag:] - logs[:, :-lag]), 0.2)
-        np.divide((sizes * paired).sum(axis=1), counts, out=row, where=counts >= 8)
+        sizes = np.minimum(np.abs(logs[:, lag:] - logs[:, :-lag]), LARGEST_CHANGE)
+        np.divide((sizes * paired).sum(axis=1), counts, out=row, where=counts >= FEWEST_PAIRS)
     least, greatest = np.fmin.reduce(changes), np.fmax.reduce(changes)
     return (least > IRREGULAR_CHANGE) & (changes[0] > 0.7 * greatest)
 

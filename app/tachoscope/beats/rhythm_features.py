@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import ndimage
 
-from tachoscope.beats.series import Array, Features, running_quantile, running_quantile_of, shifted
+from tachoscope.beats.arrays import Array, Features
+from tachoscope.beats.neighbours import running_quantile, running_quantile_of, shifted
 from tachoscope.beats.timing_features import measure_timing
 from tachoscope.beats.timing_rule import TimingVerdict
 from tachoscope.recording import Bools, Floats

@@ -3,26 +3,28 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from tachoscope.beats.scales import TimeScales
-from tachoscope.beats.series import Array
+from tachoscope.beats.arrays import FAINT, Array
+from tachoscope.beats.scales import REFRACTORY_S, T_WAVE_S
 from tachoscope.recording import Bools, Floats
 
 LOOK_BACK = 10
 """How many candidates back each is tried as the beat before. Of the earlier ones, only the best is."""
 LANE = 160
 OVERLAP = 24
+"""In candidates: the length of a lane, and how far it looks into its neighbours."""
 LANES_AT_ONCE = 1024
 COSTS_AT_ONCE = 60_000
 """Few enough to stay in the processor's cache."""
+
+# In log odds, like the evidence.
 PAUSE_COST = 2.0
 EARLY_COST = 3.0
 WAVE_COST = 5.0
 
 
-def best_sequence(
-    times_s: Floats, evidence: Array, sharpness: Array, usual_s: Floats | None, scales: TimeScales
-) -> Bools:
+def best_sequence(times_s: Floats, evidence: Array, sharpness: Array, usual_s: Floats | None) -> Bools:
     """Which candidates are beats, by Viterbi's algorithm.
 
     `evidence` is the log odds of each candidate alone, `sharpness` its height in the upper band and `usual_s` the
@@ -39,13 +41,13 @@ def best_sequence(
         gains = np.where(real, evidence.take(indices, mode="clip"), -np.inf)[LOOK_BACK:]
         lane_times_s = times_s.take(indices, mode="clip")
         lane_usual_s = None if usual_s is None else usual_s.take(indices[LOOK_BACK:], mode="clip").astype(np.float32)
-        log_sharpness = np.log(sharpness.take(indices, mode="clip") + 1e-6)
-        costs = _link_costs(lane_times_s - lane_times_s[0], log_sharpness, lane_usual_s, scales)
+        log_sharpness = np.log(sharpness.take(indices, mode="clip") + FAINT)
+        costs = _link_costs(lane_times_s - lane_times_s[0], log_sharpness, lane_usual_s)
         chosen.append(_viterbi(gains, costs, lane_times_s[LOOK_BACK:], lane_usual_s)[OVERLAP:-OVERLAP].T.ravel())
     return np.concatenate(chosen)[:count]
 
 
-def _link_costs(times_s: Floats, log_sharpness: Array, usual_s: Array | None, scales: TimeScales) -> Iterator[Array]:
+def _link_costs(times_s: Floats, log_sharpness: Array, usual_s: Array | None) -> Iterator[Array]:
     """For each step, what it costs to follow each of those before it, as (predecessor, lane)."""
     step_count = max(1, COSTS_AT_ONCE // (LOOK_BACK * times_s.shape[1]))
     for first in range(0, len(times_s) - LOOK_BACK, step_count):
@@ -56,26 +58,26 @@ def _link_costs(times_s: Floats, log_sharpness: Array, usual_s: Array | None, sc
         else:
             costs = _rhythm_costs(intervals_s / usual_s[first : first + step_count, None])
         # Only the last few predecessors can be near enough to belong to the same beat.
-        near = slice(np.argmax(intervals_s.min(axis=(0, 2)) < 1.2 * scales.t_wave_s), None)
+        near = slice(np.argmax(intervals_s.min(axis=(0, 2)) < 1.2 * T_WAVE_S), None)
         rises = _changes_from_predecessors(log_sharpness[steps])
-        costs[:, near] += _wave_costs(intervals_s[:, near], rises[:, near], scales)
+        costs[:, near] += _wave_costs(intervals_s[:, near], rises[:, near])
         yield from costs
 
 
 def _changes_from_predecessors(values: Array) -> Array:
     """Each value less each of those before it, from (step, lane) to (step, predecessor, lane)."""
     values = values.astype(np.float32)
-    earlier = np.lib.stride_tricks.sliding_window_view(values[:-1], LOOK_BACK, axis=0).transpose(0, 2, 1)
+    earlier = sliding_window_view(values[:-1], LOOK_BACK, axis=0).transpose(0, 2, 1)
     return np.subtract(values[LOOK_BACK:, None], earlier, order="C")
 
 
-def _wave_costs(intervals_s: Array, rises: Array, scales: TimeScales) -> Array:
+def _wave_costs(intervals_s: Array, rises: Array) -> Array:
     """A much blunter burst just after a beat is its T wave, and just before it, its P wave."""
-    t_wave = np.clip(-rises - 0.5, 0, 1) * np.clip(5 * (1.2 - intervals_s / scales.t_wave_s), 0, 1)
-    p_wave = np.clip(rises - 0.5, 0, 1) * np.clip(5 * (1.0 - intervals_s / scales.t_wave_s), 0, 1)
-    crowding = np.maximum(4 * (1.27 - intervals_s / scales.refractory_s), 0)
+    t_wave = np.clip(-rises - 0.5, 0, 1) * np.clip(5 * (1.2 - intervals_s / T_WAVE_S), 0, 1)
+    p_wave = np.clip(rises - 0.5, 0, 1) * np.clip(5 * (1.0 - intervals_s / T_WAVE_S), 0, 1)
+    crowding = np.maximum(4 * (1.27 - intervals_s / REFRACTORY_S), 0)
     costs = WAVE_COST * (t_wave + p_wave + crowding)
-    costs[intervals_s < scales.refractory_s] = np.inf
+    costs[intervals_s < REFRACTORY_S] = np.inf
     return costs
 
 

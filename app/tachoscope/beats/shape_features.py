@@ -5,19 +5,10 @@ Each lead counts by how steady it is, so the measurements mean the same for any 
 
 import numpy as np
 
+from tachoscope.beats.arrays import FAINT, TINY, Array, Features, dots, norms, product
 from tachoscope.beats.grouping import NO_GROUP
 from tachoscope.beats.locating import Located
-from tachoscope.beats.series import (
-    TINY,
-    Array,
-    Features,
-    dots,
-    norms,
-    product,
-    running_quantile,
-    running_quantile_of,
-    shifted,
-)
+from tachoscope.beats.neighbours import intervals_before_s, running_quantile, running_quantile_of, shifted
 from tachoscope.beats.timing_features import on_time
 from tachoscope.beats.usual_beat import Wave, cut_waves
 from tachoscope.progress import Progress
@@ -40,7 +31,7 @@ def measure_shapes(found: Located, progress: Progress) -> Features:
         progress(part.start / len(timely))
         waves, live = cut_waves(found.traces, found.marks[part], timely[part]), found.live[part]
         models = waves.usual & timely[part]
-        least_scatter = 0.004 * norms(waves.qrs.template) + 1e-6
+        least_scatter = 0.004 * norms(waves.qrs.template) + FAINT
         measured = {
             **_qrs(waves.qrs, live, waves.usual, earliness[part]),
             **_p_wave("p_wide", waves.p_wide, live, models, least_scatter),
@@ -59,7 +50,7 @@ def measure_shapes(found: Located, progress: Progress) -> Features:
 
 
 def _qrs(qrs: Wave, live: Bools, usual: Bools, earliness: Array) -> Features:
-    own_sizes, sizes = norms(qrs.own) + 1e-6, norms(qrs.template) + 1e-6
+    own_sizes, sizes = norms(qrs.own) + FAINT, norms(qrs.template) + FAINT
     residues = qrs.own - qrs.template
     distances = norms(residues) / sizes
     scatters = running_quantile_of(distances.T, usual, QRS_SCATTER_BEATS, 0.6).T
@@ -72,7 +63,7 @@ def _qrs(qrs: Wave, live: Bools, usual: Bools, earliness: Array) -> Features:
     surprises = np.log((distances + 0.02) / (scatters + 0.02))
     greatest_surprise = np.where(live, surprises, -1).max(axis=1)
     # Size over steepness grows with the width, and needs no onset or end.
-    widths = own_sizes / sizes * (norms(np.diff(qrs.template)) + 1e-6) / (norms(np.diff(qrs.own)) + 1e-6)
+    widths = own_sizes / sizes * (norms(np.diff(qrs.template)) + FAINT) / (norms(np.diff(qrs.own)) + FAINT)
     kin, kin_earliness = _kin(residues * (np.sqrt(weights) / (sizes * (scatters + 0.02)))[..., None], earliness)
     return {
         "qrs_oddness": np.log(oddness + 0.03),
@@ -96,7 +87,7 @@ def _kin(residues: Array, earliness: Array) -> tuple[Array, Array]:
     rows = residues.reshape(len(residues), -1).astype(np.float32)
     rows /= np.sqrt(dots(rows, rows) + 1)[:, None]
     kinship = np.maximum(product(rows, np.ascontiguousarray(rows.T)), np.float32(0.01))
-    for _ in range(3):
+    for _ in range(3):  # the eighth power, so that only close kin count
         kinship *= kinship
     np.fill_diagonal(kinship, 0)
     counts = kinship @ np.ones_like(earliness) + 0.05
@@ -115,9 +106,9 @@ def _slow_wave(wave: Wave, live: Bools, models: Bools, least_scatter: Array) -> 
 def _p_wave(name: str, wave: Wave, live: Bools, models: Bools, least_scatter: Array) -> Features:
     """The gain is 1 where the usual P wave is present, 0 where there is none, and below 0 where it is inverted."""
     surprise, precisions = _slow_wave(wave, live, models, least_scatter)
-    usual_energy = dots(precisions, dots(wave.template, wave.template)) + 1e-6
+    usual_energy = dots(precisions, dots(wave.template, wave.template)) + FAINT
     shared_energy = dots(precisions, dots(wave.own, wave.template))
-    likeness = shared_energy / np.sqrt(usual_energy * (dots(precisions, dots(wave.own, wave.own)) + 1e-6))
+    likeness = shared_energy / np.sqrt(usual_energy * (dots(precisions, dots(wave.own, wave.own)) + FAINT))
     gain = np.clip(shared_energy / usual_energy, -1.5, 3)
     gain_scatter = running_quantile_of(np.abs(gain - 1), models, SLOW_SCATTER_BEATS, 0.6) + 0.03
     return {
@@ -131,7 +122,7 @@ def _p_wave(name: str, wave: Wave, live: Bools, models: Bools, least_scatter: Ar
 
 def _rough_earliness(times_s: Floats) -> Array:
     """0 on time, and 1 for a beat that is clearly early and followed by a longer interval."""
-    before_s = np.diff(times_s, prepend=2 * times_s[0] - times_s[1])
+    before_s = intervals_before_s(times_s)
     after_s = shifted(before_s, 1)
     drop = np.log(running_quantile((before_s + after_s) / 2, 15) / before_s)
     return np.clip(5 * np.minimum(np.log(after_s / before_s), 2 * drop), -0.5, 1).astype(np.float32)

@@ -1,4 +1,8 @@
-"""Sorts beats by the shape of their QRS complex, for a person to judge a whole group at once."""
+"""Sorts beats by the shape of their QRS complex, for a person to judge a whole group at once.
+
+Unlike `grouping`, which works run by run, it keeps one set of templates for the whole recording, so that a beat added
+later finds its group. SciPy's clustering needs the number of groups or every pair's distance, and allows no shift.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -5,11 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tachoscope.beats.candidates import envelope
+from tachoscope.beats.arrays import TINY, Array
+from tachoscope.beats.candidates import QUIET_QUANTILE, envelope
 from tachoscope.beats.conditioning import condition_piece
-from tachoscope.beats.scales import HUMAN, TimeScales
-from tachoscope.beats.series import TINY, Array, peaks_of, refine_peaks, windows_at
+from tachoscope.beats.peaks import peaks_of, refine_peaks
+from tachoscope.beats.scales import (
+    BANDS_HZ,
+    BLOCK_S,
+    QRS_S,
+    REFRACTORY_S,
+    SHORTEST_SIGNAL_S,
+    WORKING_RATE_HZ,
+    samples_of,
+)
 from tachoscope.beats.templates import SAME_SHAPE, slopes_of
+from tachoscope.beats.windows import windows_at
 from tachoscope.recording import Bools, Floats, Ints, Lead, Span
 
 MOST_NEIGHBOURS = 8
@@ -26,13 +36,12 @@ class _Surroundings:
     strength: Array
     """How much like a QRS the signal is at each sample."""
     live: Bools
-    scales: TimeScales
 
     def position(self, time_s: Floats | float) -> Floats:
-        return np.asarray(time_s) * self.scales.working_rate_hz - self.start
+        return np.asarray(time_s) * WORKING_RATE_HZ - self.start
 
     def time_s(self, position: float) -> float:
-        return float((self.start + position) / self.scales.working_rate_hz)
+        return float((self.start + position) / WORKING_RATE_HZ)
 
     def samples_in(self, span: Span) -> Ints:
         """The live samples that cover the span."""
@@ -47,7 +56,7 @@ def snap_to_peak(lead: Lead, time_s: float, radius_s: float, neighbours_s: Float
     A beat shaped like the normal beats at `neighbours_s` gets the same point as they have.
     """
     span = Span(time_s - radius_s, time_s + radius_s)
-    around = _surroundings(lead, span, HUMAN)
+    around = _surroundings(lead, span)
     peak_s = None if around is None else _peak_in(around, span, neighbours_s)
     return time_s if peak_s is None else peak_s
 
@@ -55,35 +64,35 @@ def snap_to_peak(lead: Lead, time_s: float, radius_s: float, neighbours_s: Float
 def strongest_peak(lead: Lead, within: Span, neighbours_s: Floats) -> float:
     """The most QRS-like peak in a span that is not a beat already, or the span's middle if there is none."""
     middle_s = within.start_s + within.duration_s / 2
-    around = _surroundings(lead, within, HUMAN)
+    around = _surroundings(lead, within)
     if around is None:
         return middle_s
     bursts = np.intersect1d(peaks_of(around.strength), around.samples_in(within))
     # The span usually runs from beat to beat, and those two need not be among the normal neighbours.
     from_ends = np.abs(bursts[:, None] - around.position(np.array([within.start_s, within.end_s]))).min(axis=1)
     from_beats = np.abs(bursts[:, None] - around.position(neighbours_s)).min(axis=1, initial=np.inf)
-    end_margin = HUMAN.samples(min(HUMAN.qrs_s, within.duration_s / 4))
-    bursts = bursts[(from_ends >= end_margin) & (from_beats >= HUMAN.samples(HUMAN.refractory_s))]
+    end_margin = samples_of(min(QRS_S, within.duration_s / 4))
+    bursts = bursts[(from_ends >= end_margin) & (from_beats >= samples_of(REFRACTORY_S))]
     if len(bursts) == 0:
         return middle_s
-    burst_s, reach_s = around.time_s(bursts[around.strength[bursts].argmax()]), 0.7 * HUMAN.qrs_s
+    burst_s, reach_s = around.time_s(bursts[around.strength[bursts].argmax()]), 0.7 * QRS_S
     near = Span(max(within.start_s, burst_s - reach_s), min(within.end_s, burst_s + reach_s))
     peak_s = _peak_in(around, near, neighbours_s)
     return min(max(burst_s, within.start_s), within.end_s) if peak_s is None else peak_s
 
 
-def _surroundings(lead: Lead, span: Span, scales: TimeScales) -> _Surroundings | None:
-    reach_s = NEIGHBOUR_BLOCKS * scales.block_s
-    start = max(0, int((span.start_s - reach_s) * scales.working_rate_hz))
-    stop = int(min(span.end_s + reach_s, lead.duration_s) * scales.working_rate_hz)
-    if stop - start < scales.samples(4 * scales.qrs_s):
+def _surroundings(lead: Lead, span: Span) -> _Surroundings | None:
+    reach_s = NEIGHBOUR_BLOCKS * BLOCK_S
+    start = max(0, int((span.start_s - reach_s) * WORKING_RATE_HZ))
+    stop = int(min(span.end_s + reach_s, lead.duration_s) * WORKING_RATE_HZ)
+    if stop - start < samples_of(SHORTEST_SIGNAL_S):
         return None
-    wave, faults = condition_piece(lead, start, stop, scales)
+    wave, faults = condition_piece(lead, start, stop)
     if not wave.any():
         return None
     wave = wave / np.abs(wave).max()
-    lower, upper = (envelope(wave, band_hz, scales) for band_hz in scales.bands_hz)
-    return _Surroundings(start, wave, lower**0.3 * upper**0.7, faults == 0, scales)
+    lower, upper = (envelope(wave, band_hz) for band_hz in BANDS_HZ)
+    return _Surroundings(start, wave, lower**0.3 * upper**0.7, faults == 0)
 
 
 def _peak_in(around: _Surroundings, span: Span, neighbours_s: Floats) -> float | None:
@@ -98,7 +107,7 @@ def _peak_in(around: _Surroundings, span: Span, neighbours_s: Floats) -> float |
 
 def _like_neighbours(around: _Surroundings, samples: Ints, neighbours_s: Floats) -> float | None:
     """Where the neighbours' mark falls when their average is laid over the best match."""
-    half = around.scales.samples(around.scales.qrs_s) + 1
+    half = samples_of(QRS_S) + 1
     models = around.position(neighbours_s)
     models = models[(models > half) & (models < len(around.wave) - half)]
     models = models[np.argsort(np.abs(models - samples.mean()))[:MOST_NEIGHBOURS]]
@@ -119,11 +128,12 @@ def _like_neighbours(around: _Surroundings, samples: Ints, neighbours_s: Floats)
 def _largest_deflection(around: _Surroundings, samples: Ints) -> float | None:
     """The main peak of the strongest burst, if that stands out from the quiet moments."""
     burst = samples[around.strength[samples].argmax()]
-    if around.strength[burst] <= max(2 * np.quantile(around.strength, 0.35), 0.02 * np.quantile(around.strength, 0.95)):
+    background, beat_level = np.quantile(around.strength, [QUIET_QUANTILE, 0.95]).tolist()
+    if around.strength[burst] <= max(2 * background, 0.02 * beat_level):
         return None
-    half = around.scales.samples(1.5 * around.scales.qrs_s)
+    half = samples_of(1.5 * QRS_S)
     heights = np.abs(around.wave - np.median(around.wave[max(0, burst - half) : burst + half + 1]))
-    near = samples[np.abs(samples - burst) <= around.scales.samples(0.7 * around.scales.qrs_s)]
+    near = samples[np.abs(samples - burst) <= samples_of(0.7 * QRS_S)]
     peaks = near[(heights[near] >= heights[near - 1]) & (heights[near] > heights[near + 1])]
     if len(peaks) == 0:
         return None

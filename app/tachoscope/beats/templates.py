@@ -6,8 +6,11 @@ from functools import cache
 
 import numpy as np
 
+from tachoscope.beats.arrays import TINY, Array, norms, product
 from tachoscope.beats.conditioning import Traces
-from tachoscope.beats.series import TINY, Array, norms, product, refine_peaks, whole_windows_at, windows_at
+from tachoscope.beats.peaks import refine_peaks
+from tachoscope.beats.scales import QRS_S, samples_of
+from tachoscope.beats.windows import whole_windows_at, windows_at
 from tachoscope.recording import Bools, Floats, Ints
 
 SAME_SHAPE = 0.8
@@ -39,7 +42,7 @@ class Stretches:
     @classmethod
     def around(cls, traces: Traces, positions: Ints, weights: Array, runs: Sequence[Ints]) -> "Stretches":
         """Each of the `runs` is a choice from `positions` and `weights`, and none is empty."""
-        half, largest_shift = (traces.scales.samples(share * traces.scales.qrs_s) for share in (1, 0.7))
+        half, largest_shift = (samples_of(share * QRS_S) for share in (1, 0.7))
         places = np.arange(max(map(len, runs)))
         real = places < np.array([[len(run)] for run in runs])
         beats = np.array([run.take(places, mode="clip") for run in runs])
@@ -72,7 +75,7 @@ class Stretches:
         """For each run, the average of the most common shape, grown from the stretch that is most like the others."""
         which, is_model = _spread_over(among, MOST_MODELS)
         models = self[which]
-        half = self.traces.scales.samples(self.traces.scales.qrs_s)
+        half = samples_of(QRS_S)
         offsets = np.arange(-half - 1, half + 2)
         templates = whole_windows_at(self.traces.samples, models._seeds(is_model) + offsets[0], len(offsets))
         for _ in range(2):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tachoscope.beats.series import running_quantile, running_quantile_of
+from tachoscope.beats.neighbours import intervals_before_s, mean_intervals_s, running_quantile, running_quantile_of
 from tachoscope.recording import Bools, Floats
 
 RATE_BEATS = 9
@@ -27,7 +27,7 @@ class TimingFeatures:
 
 def measure_timing(times_s: Floats, broken: Bools, normal: Bools) -> TimingFeatures:
     """`broken` marks the intervals across a gap, `normal` the beats so far taken as sinus. Needs two beats."""
-    intervals_s = np.concatenate([[times_s[1] - times_s[0]], np.diff(times_s)])
+    intervals_s = intervals_before_s(times_s)
     known = np.concatenate([[False], ~broken])
     # Pairs of intervals keep close to the sinus rate even where no two sinus beats meet, as in bigeminy.
     paired = known & np.roll(known, 1)
@@ -52,5 +52,5 @@ def on_time(times_s: Floats) -> Bools:
     """A rough first look, which needs no labels: the beats that do not come clearly early."""
     if len(times_s) < 3:
         return np.ones(len(times_s), bool)
-    pairs_s = running_quantile((times_s[2:] - times_s[:-2]) / 2, 31)
+    pairs_s = running_quantile(mean_intervals_s(times_s), 31)
     return np.concatenate([[True], np.diff(times_s) > 0.9 * np.append(pairs_s, pairs_s[-1])])

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tachoscope.beats.alignment import Marks
+from tachoscope.beats.arrays import Array, product
 from tachoscope.beats.conditioning import Traces
 from tachoscope.beats.grouping import NO_GROUP
-from tachoscope.beats.series import Array, levelled, product, windows_at
+from tachoscope.beats.windows import levelled, windows_at
 from tachoscope.recording import Bools, Ints
 
 TEMPLATE_BEATS = 24
