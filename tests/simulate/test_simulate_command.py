@@ -79,4 +79,4 @@ def test_the_help_says_what_each_scenario_shows(capsys):
 
 def test_a_file_that_cannot_be_written_exits_with_1(tmp_path, capsys):
     assert simulate("rest", "-o", tmp_path / "absent" / "a.txt") == 1
-    assert "could not be written" in capsys.readouterr().err
+    assert str(tmp_path / "absent") in capsys.readouterr().err

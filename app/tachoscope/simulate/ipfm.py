@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from tachoscope.recording import Beats, Floats, Label
+from tachoscope.simulate.waves import integral
 
 _STEP_S = 0.005
 
@@ -23,7 +24,7 @@ def ipfm_beats(
     """
     grid_s = np.arange(0, duration_s, _STEP_S)
     rate_hz = (1 + modulation(grid_s)) / mean_rr_s
-    cycles = np.concatenate([[0.0], np.cumsum(rate_hz[1:] + rate_hz[:-1]) * _STEP_S / 2])
+    cycles = integral(rate_hz, _STEP_S)
 
     labels = np.full(int(cycles[-1] / coupling) + 1, Label.N, dtype=np.uint8)
     for number, label in (ectopics or {}).items():

@@ -13,6 +13,7 @@ Course = Mapping[str, Sequence[Sequence[float]]]
 
 _FACTORS = ("rate", "drift", "lf", "hf", "jitter")
 _ROUNDING_S = 2.0
+_METRONOME_HZ = 0.1
 _HF_SKEW_AT_REST = 0.25  # most healthy hearts are a little asymmetric (Karmakar)
 
 
@@ -55,11 +56,10 @@ class Subject:
         rate, drift, lf, hf, jitter = (followed(name, 1.0) ** self.reactivity for name in _FACTORS)
         paced = followed("paced", 0.0)
         free_hz = self.breaths_per_min / 60 * followed("breathing", 1.0) * wandering_depth(random, count, 0.07)
-        phase = 2 * np.pi * integral(free_hz + paced * (0.1 - free_hz))
+        phase = 2 * np.pi * integral(free_hz + paced * (_METRONOME_HZ - free_hz))
         phase -= np.interp(0, since_onset_s, phase) + np.pi / 2  # a breath in starts at the onset
-        breath = wandering_depth(random, count, 0.2) ** (1 - paced) * skewed_sine(
-            phase, followed("hf_skew", _HF_SKEW_AT_REST)
-        )
+        depth = wandering_depth(random, count, 0.2) ** (1 - paced)
+        breath = depth * skewed_sine(phase, followed("hf_skew", _HF_SKEW_AT_REST))
         waves = (
             self.drift * drift * band_noise(random, count, 0.002, 0.035)
             + self.lf * lf * mayer_wave(random, count, followed("lf_skew", 0.0))

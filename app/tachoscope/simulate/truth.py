@@ -1,6 +1,7 @@
 """What the indices truly are for a given modulation, with no beats to detect and no spectrum to estimate.
 
 The model gives an interval for a beat at any moment, so the intervals are known as a curve, not only at the beats.
+Nothing here comes from `hrv`, whose estimates these values are there to check.
 """
 
 import numpy as np
@@ -10,6 +11,7 @@ from tachoscope.simulate.waves import STEP_S, integral
 
 LF_HZ, HF_HZ = (0.04, 0.15), (0.15, 0.4)
 _STARTS_A_CYCLE = 4
+_STRIDE = 4  # the model is smooth, so every fourth point is still far more than the bands need
 _SETTLING_S = 5.0  # longer than any interval, so that every moment after it has a beat before it
 _NO_POWER_MS2 = 1e-6
 _TIE_MS = 1e-3
@@ -19,11 +21,10 @@ def true_indices(modulation: Floats, mean_rr_s: float) -> dict[str, float]:
     """For m(t) on the grid of `waves`. A ratio of nothing to nothing is left out."""
     times_s = STEP_S * np.arange(len(modulation))
     cycles = integral(1 + modulation) / mean_rr_s
-    # The model is smooth, so every fourth point is still far more than the bands need.
-    closing = slice(round(_SETTLING_S / STEP_S), -1, 4)
+    closing = slice(round(_SETTLING_S / STEP_S), -1, _STRIDE)
     curve_ms = 1000 * (times_s[closing] - np.interp(cycles[closing] - 1, cycles, times_s))
-    lf_ms2, hf_ms2 = _band_powers(curve_ms, 4 * STEP_S)
-    plf, phf = _band_powers(modulation[closing], 4 * STEP_S)
+    lf_ms2, hf_ms2 = _band_powers(curve_ms, _STRIDE * STEP_S)
+    plf, phf = _band_powers(modulation[closing], _STRIDE * STEP_S)
     truth = {"lf_ms2": lf_ms2, "hf_ms2": hf_ms2, "ipfm_plf": plf, "ipfm_phf": phf}
     if hf_ms2 > _NO_POWER_MS2:
         truth["lf_hf"] = lf_ms2 / hf_ms2

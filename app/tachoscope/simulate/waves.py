@@ -1,5 +1,7 @@
 """The waves from which the modulation m(t) of the sinus node is built, on an even grid of time."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tachoscope.recording import Floats
@@ -7,15 +9,22 @@ from tachoscope.recording import Floats
 STEP_S = 0.05
 _LF_HZ = 0.095
 _HARMONICS = 3
+_SHORTEST_NOISE = 8192  # long enough for the slowest band to hold some frequencies
 
 
 def time_grid_s(duration_s: float) -> Floats:
     return np.arange(round(duration_s / STEP_S) + 1, dtype=np.float64) * STEP_S
 
 
+def between_points(values: Floats) -> Callable[[Floats], Floats]:
+    """Values on the grid, as a function of time."""
+    grid_s = STEP_S * np.arange(len(values))
+    return lambda times_s: np.interp(times_s, grid_s, values)
+
+
 def band_noise(random: np.random.Generator, count: int, low_hz: float, high_hz: float) -> Floats:
     """Noise with a variance of 1, whose spectrum is a smooth hump between two frequencies."""
-    size = 1 << max(count - 1, 8191).bit_length()  # long enough for the slowest band to hold some frequencies
+    size = 1 << (max(count, _SHORTEST_NOISE) - 1).bit_length()
     place = (np.fft.rfftfreq(size, STEP_S) - low_hz) / (high_hz - low_hz)
     inside = (place > 0) & (place < 1)
     spectrum = np.zeros(len(place), dtype=complex)
@@ -33,9 +42,8 @@ def wandering_depth(random: np.random.Generator, count: int, spread: float) -> F
 def mayer_wave(random: np.random.Generator, count: int, asymmetry: Floats | float = 0.0) -> Floats:
     """The LF rhythm. It has the power of a unit sine, but waxes, wanes and slips in phase, which widens its peak."""
     phase = 2 * np.pi * (_LF_HZ * STEP_S * np.arange(count) + random.random())
-    return wandering_depth(random, count, 0.25) * skewed_sine(
-        phase + 1.1 * band_noise(random, count, 0.002, 0.025), asymmetry
-    )
+    depth, slip = wandering_depth(random, count, 0.25), 1.1 * band_noise(random, count, 0.002, 0.025)
+    return depth * skewed_sine(phase + slip, asymmetry)
 
 
 def skewed_sine(phase: Floats, asymmetry: Floats | float) -> Floats:
@@ -47,6 +55,6 @@ def skewed_sine(phase: Floats, asymmetry: Floats | float) -> Floats:
     return wave / np.sqrt(power)
 
 
-def integral(values: Floats) -> Floats:
-    """Over time, from the first point of the grid to each."""
-    return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * STEP_S / 2])
+def integral(values: Floats, step_s: float = STEP_S) -> Floats:
+    """Over time, from the first point of the grid to each. The window loads this package, so it does without SciPy."""
+    return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * step_s / 2])

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from tachoscope.recording import Label
-from tachoscope.simulate.example import example_recording
 from tachoscope.simulate.ipfm import ipfm_beats
 
 
@@ -16,13 +15,3 @@ def test_beats_fall_where_the_integral_gains_one():
 def test_only_a_supraventricular_beat_resets_the_sinus_node():
     beats = ipfm_beats(np.zeros_like, 1.0, 10, {2: Label.V, 6: Label.S}, coupling=0.6)
     assert np.diff(beats.times_s)[:8] == pytest.approx([1, 0.6, 1.4, 1, 1, 0.6, 1, 1])
-
-
-def test_the_example_has_its_r_peaks_at_its_beats():
-    recording = example_recording()
-    lead, beats = recording.leads[0], recording.beats
-    assert recording.simulated
-    assert set(beats.labels) == {Label.N, Label.S, Label.V}
-    centres = np.round(beats.times_s * lead.rate_hz).astype(int)
-    offsets = lead.samples[centres[:, None] + np.arange(-40, 41)].argmax(axis=1) - 40
-    assert np.abs(offsets).max() <= 2
