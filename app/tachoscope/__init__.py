@@ -35,11 +35,11 @@ def analyze(
     """
     # Imported here, because the window starts through this package too and must not wait for NumPy.
     from tachoscope.formats.options import ReadOptions
+    from tachoscope.report.record import result_record
     from tachoscope.report.request import Request
 
     changes = {**({"preset": preset} if preset else {}), **(settings or {})}
-    request = Request(
-        ReadOptions(channel, rate_hz, unit, kind, annotator), redetect, from_s, to_s, changes, protocol, onset_s
-    )
+    options = ReadOptions(channel, rate_hz, unit, kind, annotator)
+    request = Request(options, redetect, from_s, to_s, changes, protocol, onset_s)
     request.check()
-    return request.record(fspath(file))
+    return result_record(fspath(file), request.review(fspath(file)).analysis)

@@ -2,7 +2,7 @@
 
 import multiprocessing
 import signal
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from functools import partial
@@ -38,7 +38,7 @@ def run_jobs(
     items: Sequence[_Item],
     process_count: int,
     progress: Progress = ignore_progress,
-) -> Iterator[tuple[int, _Result | TachoscopeError]]:
+) -> Generator[tuple[int, _Result | TachoscopeError], None, None]:
     """Each item's index and outcome, as they finish. If `progress` raises, the processes stop within moments."""
     process_count = min(process_count, len(items))
     if process_count <= 1:

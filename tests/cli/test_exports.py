@@ -1,34 +1,17 @@
-import subprocess
-import sys
-
 import pytest
 import wfdb
 from pypdf import PdfReader
 
 from support.files import write_rr
 from support.studies import sinus_rr_ms, write_study
-from tachoscope.__main__ import main
 from tachoscope.model import beat_edits
 from tachoscope.model.opening import open_review
 from tachoscope.model.review_file import save_review
 
 
 @pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        try:
-            status = main([str(argument) for argument in arguments])
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
 def rr_file(tmp_path):
-    write_rr(tmp_path / "jones.txt", [800, 810, 820, 810, 800, 790])
-    return tmp_path / "jones.txt"
+    return write_rr(tmp_path / "jones.txt", [800, 810, 820, 810, 800, 790])
 
 
 def text_of(path):
@@ -90,8 +73,3 @@ def test_export_never_writes_over_the_source_or_its_annotations(run, rr_file, na
 
 def test_binary_output_needs_a_file_name(run, rr_file):
     assert run("export", rr_file, "xlsx")[0] == run("analyze", rr_file, "--format", "pdf")[0] == 2
-
-
-def test_matplotlib_loads_only_for_a_pdf():
-    code = "import sys, tachoscope.cli.export, tachoscope.cli.study; sys.exit('matplotlib' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -186,6 +186,6 @@ def test_study_report_gives_the_test_and_names_subjects_only_if_asked(identifier
     whole = " ".join(pages)
     assert "RMSSD лёжа / $x^2$ Wilcoxon 6 0 0.031" in whole  # six differences of one sign: 2 / 2**6
     assert "RMSSD (ms) лёжа 6 42.5" in whole
-    assert "was not found" in whole
+    assert ("Row 13: /ward/Jones9.txt was not found" if identifiers else "Row 13: The file could not") in whole
     assert ("Jones" in whole) == identifiers
     assert all("SIMULATED DATA" in page for page in pages)

@@ -1,55 +1,52 @@
 """Runs one job on many files. A file that fails is reported, and the others go on."""
 
 import argparse
-import multiprocessing
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
-from functools import partial
+from contextlib import closing
 from typing import TypeVar
 
+from tachoscope.cli.output import tell
 from tachoscope.errors import TachoscopeError
+from tachoscope.parallel import run_jobs
+from tachoscope.progress import Progress
 
 _Result = TypeVar("_Result")
 
 
 def add_batch_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="recordings or saved reviews")
-    parser.add_argument(
-        "--jobs", type=job_count_of, default=1, metavar="N", help="files to work on at once (default 1)"
-    )
+    add_jobs_argument(parser, 1, "1")
+
+
+def add_jobs_argument(parser: argparse.ArgumentParser, default: int | None, default_text: str) -> None:
+    meaning = f"files to work on at once (default: {default_text})"
+    parser.add_argument("--jobs", type=_job_count, default=default, metavar="N", help=meaning)
 
 
 def run_batch(
-    job: Callable[[str], _Result], files: Sequence[str], job_count: int
+    job: Callable[[str, Progress], _Result], files: Sequence[str], job_count: int
 ) -> Iterator[tuple[str, _Result | TachoscopeError]]:
     """Each file with its outcome, in the order given."""
-    attempt = partial(_attempt, job)
-    with ExitStack() as stack:
-        outcomes: Iterator[_Result | TachoscopeError] = map(attempt, files)
-        if job_count > 1 and len(files) > 1:
-            pool = ProcessPoolExecutor(min(job_count, len(files)), multiprocessing.get_context("spawn"))
-            stack.callback(pool.shutdown, cancel_futures=True)
-            outcomes = pool.map(attempt, files)
-        for number, (file, outcome) in enumerate(zip(files, outcomes, strict=True), 1):
-            if isinstance(outcome, TachoscopeError):
-                print(f"tachoscope: {file}: {outcome}", file=sys.stderr)
-            elif len(files) > 1 and sys.stderr.isatty():
-                print(f"[{number}/{len(files)}] {file}", file=sys.stderr)
+    finished: dict[int, _Result | TachoscopeError] = {}
+    with closing(run_jobs(job, files, job_count)) as outcomes:
+        for index, file in enumerate(files):
+            while index not in finished:
+                finished.update([next(outcomes)])
+            outcome = finished.pop(index)
+            tell_of_file(file, index + 1, len(files), outcome if isinstance(outcome, TachoscopeError) else None)
             yield file, outcome
 
 
-def _attempt(job: Callable[[str], _Result], file: str) -> _Result | TachoscopeError:
-    try:
-        return job(file)
-    except TachoscopeError as error:
-        return TachoscopeError(str(error))  # a subclass's extra fields need not cross between processes
-    except Exception as error:  # a fault of ours with one file must not cost the results of the others
-        return TachoscopeError(f"Tachoscope failed on this file ({type(error).__name__}: {error}). Please report it.")
+def tell_of_file(file: str, number: int, count: int, error: TachoscopeError | str | None) -> None:
+    """A failure is always told, and progress only to a person at a terminal."""
+    if error:
+        tell(f"{file}: {error}")
+    elif count > 1 and sys.stderr.isatty():
+        print(f"[{number}/{count}] {file}", file=sys.stderr)
 
 
-def job_count_of(text: str) -> int:
+def _job_count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
     return int(text)

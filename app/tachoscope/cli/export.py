@@ -1,36 +1,38 @@
 """`tachoscope export`: one of a review's exports."""
 
 import argparse
-from pathlib import Path
 
-from tachoscope.cli.analyze import add_request_arguments, request_of
-from tachoscope.cli.output import deliver, refuse_overwriting
+from tachoscope.cli.listing import add_listing
+from tachoscope.cli.output import add_output_arguments, check_place, deliver, shows_identifiers
+from tachoscope.cli.overwriting import refuse_overwriting
+from tachoscope.cli.reading_options import add_reading_options
+from tachoscope.cli.request_options import add_request_arguments, request_of
 from tachoscope.errors import TachoscopeError
 from tachoscope.progress import ignore_progress
 from tachoscope.report.exports import EXPORTS, source_files
 
-_BINARY_KINDS = ("xlsx", "wfdb")
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a recording or a saved review")
-    kinds = "; ".join(f"{key}: {export.title}" for key, export in EXPORTS.items())
     # `kind` is taken by the reading option.
-    parser.add_argument("export", choices=list(EXPORTS), metavar="KIND", help=kinds)
-    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write to this file, not to stdout")
+    parser.add_argument("export", choices=list(EXPORTS), metavar="KIND", help="one of those listed below")
+    add_output_arguments(parser)
     add_request_arguments(parser)
+    add_reading_options(parser)
+    add_listing(parser, "kinds", {key: export.title for key, export in EXPORTS.items()})
 
 
 def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
     export, output = EXPORTS[arguments.export], arguments.output
-    if arguments.export in _BINARY_KINDS and not output:
+    if export.is_binary and not output:
         parser.error(f"this export needs a file name: add -o NAME{export.ending}")
     request = request_of(parser, arguments)
+    check_place(parser, output)
     try:
         review = request.review(arguments.file)
+        refuse_overwriting(parser, [output], [arguments.file, *source_files(review)])
+        content = export.make(review, ignore_progress, shows_identifiers(arguments, arguments.export))
     except TachoscopeError as error:
         raise TachoscopeError(f"{arguments.file}: {error}") from error
-    if output:
-        refuse_overwriting(parser, [output], [arguments.file, *source_files(review)])
-    deliver(export.make(review, ignore_progress), output)
+    deliver(content, output)
     return 0

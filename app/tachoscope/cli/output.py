@@ -1,23 +1,32 @@
-"""Where results go, and in what format."""
+"""Where results go, in what format, and whether they may name people."""
 
 import argparse
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from pathlib import Path
 
 from tachoscope.atomic_file import write_atomically
+from tachoscope.errors import TachoscopeError
 from tachoscope.report.options import ReportOptions
 
+_BINARY_FORMATS = ("xlsx", "pdf")
+_ALWAYS_NAMED_FORMATS = ("table", "json")  # one is read on the spot, and scripts match the other to their own files
 
-def add_output_arguments(parser: argparse.ArgumentParser, formats: Collection[str]) -> None:
-    parser.add_argument("--format", choices=list(formats), help="default: by the extension of OUT, else table")
+
+def add_output_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write to this file, not to stdout")
+    parser.add_argument(
+        "--identifiers",
+        action="store_true",
+        help="put the names of files and subjects, dates and markers into CSV, xlsx and PDF",
+    )
+
+
+def add_format_arguments(parser: argparse.ArgumentParser, formats: Collection[str]) -> None:
+    parser.add_argument("--format", choices=list(formats), help="default: by the extension of OUT, else table")
     group = parser.add_argument_group("PDF report")
     group.add_argument("--paper", choices=["a4", "letter"], default="a4", help="default: a4")
     group.add_argument("--title", default="", metavar="TEXT", help="the report's heading")
-    group.add_argument(
-        "--identifiers", action="store_true", help="print file names, dates, markers and subjects' names"
-    )
     group.add_argument("--normal-values", action="store_true", help="print published values where they are comparable")
 
 
@@ -25,25 +34,24 @@ def report_options(arguments: argparse.Namespace) -> ReportOptions:
     return ReportOptions(arguments.paper, arguments.identifiers, arguments.title, arguments.normal_values)
 
 
-def chosen_format(
-    parser: argparse.ArgumentParser,
-    arguments: argparse.Namespace,
-    formats: Collection[str],
-    inputs: Sequence[str | Path],
-) -> str:
+def chosen_format(parser: argparse.ArgumentParser, arguments: argparse.Namespace, formats: Collection[str]) -> str:
     extension = arguments.output.suffix[1:].lower() if arguments.output else ""
     name = arguments.format or (extension if extension in formats else "table")
-    if name in ("xlsx", "pdf") and not arguments.output:
+    if name in _BINARY_FORMATS and not arguments.output:
         parser.error(f"this format needs a file name: add -o OUT.{name}")
-    refuse_overwriting(parser, [arguments.output] if arguments.output else [], inputs)
     return name
 
 
-def refuse_overwriting(parser: argparse.ArgumentParser, outputs: Sequence[Path], files: Sequence[str | Path]) -> None:
-    inputs = {Path(file).resolve() for file in files}
-    for output in outputs:
-        if output.resolve() in inputs:
-            parser.error(f"{output} is one of the input files, which are never written to; choose another output")
+def shows_identifiers(arguments: argparse.Namespace, format_name: str) -> bool:
+    return arguments.identifiers or format_name in _ALWAYS_NAMED_FORMATS
+
+
+def check_place(parser: argparse.ArgumentParser, output: Path | None) -> None:
+    """Now, and not after an hour's work."""
+    if output and output.is_dir():
+        parser.error(f"{output} is a folder; name a file in it")
+    if output and not output.parent.is_dir():
+        raise TachoscopeError(f"There is no folder {output.parent}. Make it, or choose another.")
 
 
 def deliver(content: bytes, output: Path | None) -> None:
@@ -52,3 +60,7 @@ def deliver(content: bytes, output: Path | None) -> None:
     else:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
+
+
+def tell(message: str) -> None:
+    print(f"tachoscope: {message}", file=sys.stderr)

@@ -8,7 +8,9 @@ from tachoscope.formats.options import ReadOptions
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading")
-    group.add_argument("--channel", help="use this ECG lead or column alone: its name, or its number counted from 1")
+    group.add_argument(
+        "--channel", metavar="NAME", help="use this ECG lead or column alone: its name, or its number counted from 1"
+    )
     group.add_argument("--rate", type=_rate_hz, metavar="HZ", help="sampling rate, for a file that does not give it")
     group.add_argument("--unit", help="unit of the values: ms, s or 1/1024; V, mV or uV")
     group.add_argument("--kind", choices=["ecg", "rr", "beats"], help="what the file holds, where that is in doubt")

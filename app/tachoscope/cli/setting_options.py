@@ -8,9 +8,16 @@ from tachoscope.model.settings import Settings
 
 
 def add_setting_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--preset", choices=PRESETS, help="start from these settings")
     parser.add_argument(
-        "--set", type=_assignment, action="append", default=[], metavar="KEY=VALUE", help="change any one setting"
+        "--preset", choices=PRESETS, metavar="NAME", help=f"start from these settings: {', '.join(PRESETS)}"
+    )
+    parser.add_argument(
+        "--set",
+        type=_assignment,
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change any one setting; may be repeated",
     )
 
 

@@ -2,10 +2,11 @@
 
 import argparse
 import sys
-import textwrap
 from pathlib import Path
 
 from tachoscope.atomic_file import write_atomically
+from tachoscope.cli.listing import add_listing
+from tachoscope.cli.output import check_place
 from tachoscope.formats.writers.recording import is_record_name, rr_text, write_wfdb
 from tachoscope.recording import Recording
 from tachoscope.simulate.scenarios import SCENARIOS, scenario_recording
@@ -25,12 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="NAME.hea or NAME for a WFDB record with its true beats in .atr; .txt, .csv or .rr for RR intervals",
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="the simulated subject (default: 0)")
-    entries = (
-        textwrap.fill(scenario.meaning, 100, initial_indent=f"  {key:<20}", subsequent_indent=" " * 22)
-        for key, scenario in SCENARIOS.items()
-    )
-    parser.epilog = "\n".join(["scenarios:", *entries])
-    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    add_listing(parser, "scenarios", {key: scenario.meaning for key, scenario in SCENARIOS.items()})
 
 
 def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
@@ -38,8 +34,7 @@ def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
     suffix = output.suffix.lower()
     if seed < 0:
         parser.error("the seed must be 0 or more")
-    if not output.name or output.is_dir():
-        parser.error(f"{output} is a folder; name a file in it")
+    check_place(parser, output)
     if suffix in _TEXT_SUFFIXES:
         recording = scenario_recording(key, seed, with_ecg=False)
         assert recording.beats is not None

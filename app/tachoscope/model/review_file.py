@@ -62,10 +62,21 @@ def load_review(path: Path) -> Review:
 
 def stage_names_in(path: Path) -> list[str]:
     """Without reading the recording. A file that does not open has none."""
+    review = _peek(path)
+    return [stage.name for stage in review.state.stages] if review else []
+
+
+def source_path_in(path: Path) -> Path | None:
+    """Where a saved review's recording was. None for any other file."""
+    review = _peek(path) if is_review_file(path) else None
+    return review.source.path if review and review.source else None
+
+
+def _peek(path: Path) -> Review | None:
     try:
-        return [stage.name for stage in decode_review(_content_of(path), path).state.stages]
+        return decode_review(_content_of(path), path)
     except TachoscopeError:
-        return []
+        return None
 
 
 def _content_of(path: Path) -> bytes:

@@ -1,1 +1,1 @@
-"""Results as records and tables, for the command line, the API and the clipboard."""
+"""Results as records, tables, charts, PDF reports and exports, for the window, the command line and the API."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tachoscope.beats.reasons import Reason
+from tachoscope.model.beat_edits import SMALLEST_MOVE_S
 from tachoscope.model.edit import Edit
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.recording import Label, Origin, Span
@@ -25,7 +26,7 @@ class Corrections:
 
 def corrections_in(state: Snapshot, history: Sequence[Edit] = ()) -> Corrections:
     span = state.analysed_span
-    beats = state.beats[state.beats.inside(span)]
+    beats = state.analysed_beats
     flagged_origins = beats.origins[beats.labels != Label.N]
     return Corrections(
         {label: int(np.sum(beats.labels == label)) for label in Label},
@@ -61,7 +62,7 @@ def _is_move(gone_s: list[float], new_s: list[float]) -> bool:
     if len(gone_s) != len(new_s):
         return False
     shifts_s = np.subtract(new_s, gone_s)
-    return bool(np.ptp(shifts_s) < 1e-6)
+    return bool(np.ptp(shifts_s) < SMALLEST_MOVE_S)
 
 
 def _overlap_s(one: Span, other: Span) -> float:

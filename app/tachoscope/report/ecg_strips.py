@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import binary_dilation
 
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.model.trace import Trace
@@ -11,6 +12,7 @@ from tachoscope.recording import Beats, Floats, Ints, Label, Span
 STRIP_S = 7.0
 _STRIPS_PER_LABEL = 2
 _MOST_COMPARED = 400
+_CALM_NEIGHBOURS = 4  # normal beats on each side of the normal beat that is shown
 _SHAPE_S = np.linspace(-0.1, 0.15, 50)
 
 
@@ -32,7 +34,7 @@ def typical_strips(state: Snapshot) -> list[Strip]:
         return []
     trace, inside = Trace(state.recording.lead()), state.beats.inside(state.analysed_span)
     beats = state.beats[inside][state.usable()[inside]]
-    is_calm = np.convolve(np.r_[beats.labels != Label.N, False], np.ones(9))[4 : 4 + len(beats)] == 0
+    is_calm = ~binary_dilation(beats.labels != Label.N, iterations=_CALM_NEIGHBOURS)
     strips = []
     for label in Label:
         is_wanted = is_calm if label == Label.N and is_calm.any() else beats.labels == label

@@ -15,11 +15,14 @@ from tachoscope.model.edit_text import describe_changes
 from tachoscope.model.methods import run_time_varying
 from tachoscope.model.review import Review
 from tachoscope.progress import Progress
-from tachoscope.report.extras import curve_columns
+from tachoscope.report.anonymity import anonymous_review
+from tachoscope.report.beat_table import beats_csv
 from tachoscope.report.methods_text import methods_paragraph
-from tachoscope.report.record import SIMULATED_WARNING, result_record
+from tachoscope.report.record import result_record
+from tachoscope.report.record_parts import curve_columns
 from tachoscope.report.sheets import csv_bytes
-from tachoscope.report.tables import WRITERS, beats_csv
+from tachoscope.report.source_text import SIMULATED_WARNING
+from tachoscope.report.tables import WRITERS
 from tachoscope.wording import Cell
 
 _HEADED_ABOVE_HOLE_SHARE = 0.1
@@ -30,7 +33,11 @@ class Export:
     title: str
     ending: str
     """Added to the recording's stem for the suggested name."""
-    make: Callable[[Review, Progress], bytes]
+    write: Callable[[Review, Progress], bytes]
+    is_binary: bool = False
+
+    def make(self, review: Review, progress: Progress, identifiers: bool = False) -> bytes:
+        return self.write(review if identifiers else anonymous_review(review), progress)
 
 
 def _results(format_name: str, review: Review, progress: Progress) -> bytes:
@@ -61,7 +68,9 @@ def _rr_text(review: Review, _progress: Progress) -> bytes:
         # Bare numbers are what most programs take, but with this many jumps the first column no longer looks like time.
         if np.mean(np.diff(used) > 1) > _HEADED_ABOVE_HOLE_SHARE:
             lines.insert(0, "time_s\trr_s\n")
-    return "".join([f"# {SIMULATED_WARNING}\n"] * review.state.recording.simulated + lines).encode()
+    if review.state.recording.simulated:
+        lines.insert(0, f"# {SIMULATED_WARNING}\n")
+    return "".join(lines).encode()
 
 
 def _beats(review: Review, _progress: Progress) -> bytes:
@@ -74,7 +83,7 @@ def _beats(review: Review, _progress: Progress) -> bytes:
 
 def _annotations(review: Review, _progress: Progress) -> bytes:
     recording = review.state.recording
-    return annotation_bytes(review.state.beats, recording.rate_hz, SIMULATED_WARNING * recording.simulated)
+    return annotation_bytes(review.state.beats, recording.rate_hz, SIMULATED_WARNING if recording.simulated else "")
 
 
 def _audit_trail(review: Review, _progress: Progress) -> bytes:
@@ -99,13 +108,13 @@ def _labelled_csv(review: Review, header: list[str], rows: Sequence[Sequence[Cel
 
 
 EXPORTS: dict[str, Export] = {
-    "xlsx": Export("Results as a Workbook", "-results.xlsx", partial(_results, "xlsx")),
+    "xlsx": Export("Results as a Workbook", "-results.xlsx", partial(_results, "xlsx"), is_binary=True),
     "csv": Export("Results as CSV", "-results.csv", partial(_results, "csv")),
     "json": Export("Results as JSON", "-results.json", partial(_results, "json")),
     "curves": Export("Time-Varying Curves as CSV", "-curves.csv", _curves),
     "rr": Export("Corrected RR Intervals for Kubios", "-rr.txt", _rr_text),
     "beats": Export("Beats as CSV", "-beats.csv", _beats),
-    "wfdb": Export("Beats as WFDB Annotations", ".rev", _annotations),
+    "wfdb": Export("Beats as WFDB Annotations", ".rev", _annotations, is_binary=True),
     "audit": Export("Audit Trail as CSV", "-audit.csv", _audit_trail),
     "methods": Export("Methods Paragraph", "-methods.txt", _methods),
 }

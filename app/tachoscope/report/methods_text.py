@@ -11,11 +11,13 @@ from tachoscope.report.corrections import corrections_in
 from tachoscope.version import __version__
 from tachoscope.wording import counted, format_time
 
+_OPENING = f"Heart rate variability was analysed with Tachoscope {__version__}."
+
 
 def methods_paragraph(state: Snapshot) -> str:
     sentences = [
-        *["The data were simulated."] * state.recording.simulated,
-        f"Heart rate variability was analysed with Tachoscope {__version__}.",
+        *(["The data were simulated."] if state.recording.simulated else []),
+        _OPENING,
         _source(state),
         *_beat_origins(state),
         *_interval_rules(state.settings),
@@ -30,8 +32,7 @@ def methods_paragraph(state: Snapshot) -> str:
 
 def settings_paragraph(settings: Settings) -> str:
     """The part that holds for every recording of a study."""
-    opening = f"Heart rate variability was analysed with Tachoscope {__version__}."
-    return " ".join([opening, *_interval_rules(settings), *_index_methods(settings)])
+    return " ".join([_OPENING, *_interval_rules(settings), *_index_methods(settings)])
 
 
 def _source(state: Snapshot) -> str:
@@ -99,7 +100,7 @@ def _interval_rules(settings: Settings) -> list[str]:
         else "The series was not detrended."
     )
     last = f"At most the last {settings.last_s:g} s of a chosen span were used."
-    return [*[last] * bool(settings.last_s), rule, correction, detrending]
+    return [*([last] if settings.last_s else []), rule, correction, detrending]
 
 
 def _interval_counts(state: Snapshot) -> str:

@@ -8,6 +8,6 @@ from typing import Literal
 class ReportOptions:
     paper: Literal["a4", "letter"] = "a4"
     identifiers: bool = False
-    """Only if set do file names, the start date, the texts of event markers and a study's subject names appear."""
+    """Unless it is set, `report.anonymity` takes out what could name a person."""
     title: str = ""
     normal_values: bool = False

@@ -5,14 +5,12 @@ from typing import Any
 from tachoscope.hrv.value import Value
 from tachoscope.model.analysis import Analysis
 from tachoscope.model.methods import compute_all_values
-from tachoscope.progress import Progress, ignore_progress, part_of
-from tachoscope.recording import Recording
-from tachoscope.report.extras import add_details, add_stages, add_time_varying, add_trends, index_parts
+from tachoscope.progress import Progress, ignore_progress, in_steps, part_of
+from tachoscope.report.record_parts import add_details, add_stages, add_time_varying, add_trends, index_parts
+from tachoscope.report.source_text import source_warnings
 from tachoscope.version import __version__
 
 Record = dict[str, Any]
-
-SIMULATED_WARNING = "Simulated data: this is no recording of a person."
 
 
 def result_record(file: str, analysis: Analysis, progress: Progress = ignore_progress) -> Record:
@@ -27,8 +25,8 @@ def result_record(file: str, analysis: Analysis, progress: Progress = ignore_pro
     parts = [add for add, is_asked in asked.items() if is_asked]
     share = 1 / (len(parts) + 1)
     record = record_of(file, analysis, compute_all_values(analysis, part_of(progress, 0, share)))
-    for number, add in enumerate(parts, 1):
-        add(record, analysis, part_of(progress, number * share, (number + 1) * share))
+    for add, step in in_steps(parts, part_of(progress, share, 1)):
+        add(record, analysis, step)
     return record
 
 
@@ -54,11 +52,3 @@ def record_of(file: str, analysis: Analysis, values: dict[str, Value]) -> Record
         **index_parts(values),
         "warnings": [*source_warnings(recording), *analysis.warnings],
     }
-
-
-def source_warnings(recording: Recording) -> list[str]:
-    return [*([SIMULATED_WARNING] if recording.simulated else []), *recording.warnings]
-
-
-def error_record(file: str, error: Exception) -> Record:
-    return {"file": file, "error": str(error)}

@@ -7,7 +7,8 @@ from tachoscope.hrv.value import Value
 from tachoscope.model import methods
 from tachoscope.model.analysis import Analysis, analyse
 from tachoscope.model.review import Review
-from tachoscope.progress import Progress, part_of
+from tachoscope.progress import Progress
+from tachoscope.report.anonymity import anonymous_review
 from tachoscope.report.corrections import Corrections, corrections_in
 from tachoscope.report.ecg_strips import Strip, typical_strips
 from tachoscope.report.source_text import describe_source
@@ -29,8 +30,8 @@ class ReviewContent:
     strips: list[Strip]
 
 
-def review_content(review: Review, progress: Progress) -> ReviewContent:
-    state = review.state
+def review_content(review: Review, identifiers: bool, progress: Progress) -> ReviewContent:
+    state = (review if identifiers else anonymous_review(review)).state
     analysis = analyse(replace(state, recording=replace(state.recording, leads=())))
     wanted: list[methods.Method] = [
         *methods.INDEX_METHODS,
@@ -43,12 +44,7 @@ def review_content(review: Review, progress: Progress) -> ReviewContent:
         wanted += [run_stages, run_response]
     if state.settings.trends or state.analysed_span.duration_s >= _TRENDS_FROM_S:
         wanted.append(run_trends)
-    results = {
-        method: method(analysis, part_of(progress, at / len(wanted), (at + 1) / len(wanted)))
-        for at, method in enumerate(wanted)
-    }
+    results = methods.run_methods(analysis, wanted, progress)
     values = methods.all_values(analysis, {method: results[method] for method in methods.INDEX_METHODS})
-    corrections = corrections_in(state, review.done)
-    return ReviewContent(
-        analysis, results, values, describe_source(state.recording), corrections, typical_strips(state)
-    )
+    facts = describe_source(state.recording)
+    return ReviewContent(analysis, results, values, facts, corrections_in(state, review.done), typical_strips(state))

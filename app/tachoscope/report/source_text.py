@@ -4,10 +4,10 @@ from tachoscope.recording import UNKNOWN_DATE, Recording
 from tachoscope.wording import format_time
 
 KIND_NAMES = {"ecg": "ECG", "rr": "RR intervals", "beats": "Beat times"}
+SIMULATED_WARNING = "Simulated data: this is no recording of a person."
 
 
 def describe_source(recording: Recording) -> dict[str, str]:
-    """For the window. It gives the start time, which exports leave out because a date can identify a person."""
     facts = {"Format": recording.format_name, "Holds": KIND_NAMES[recording.kind]}
     if recording.kind == "ecg":
         facts["Leads"] = ", ".join(lead.name for lead in recording.leads) or recording.channel or ""
@@ -20,3 +20,7 @@ def describe_source(recording: Recording) -> dict[str, str]:
     if recording.gaps:
         facts["Gaps"] = f"{len(recording.gaps):,}, {format_time(sum(gap.duration_s for gap in recording.gaps))} in all"
     return {name: text for name, text in facts.items() if text}
+
+
+def source_warnings(recording: Recording) -> list[str]:
+    return [*([SIMULATED_WARNING] if recording.simulated else []), *recording.warnings]

@@ -20,6 +20,10 @@ def index_value(key: str) -> Pick:
     return lambda result: result.values.get(key)
 
 
+def joined_name(*parts: str) -> str:
+    return " · ".join(filter(None, parts))
+
+
 class Design:
     """A level is a condition, told apart further by stage and time of day where these vary within it."""
 
@@ -35,7 +39,7 @@ class Design:
         self.is_simulated = any(result.simulated for _, result in self.results)
 
     def level_of(self, row: Row) -> str:
-        return " · ".join(filter(None, (getattr(row, column) for column in self._columns))) or "All"
+        return joined_name(*(getattr(row, column) for column in self._columns)) or "All"
 
     def samples(self, pick: Pick, level_of: Callable[[Row], str] | None = None) -> Cells:
         """Every group and level has an entry, in the order of the rows. A subject's repeated rows are averaged."""

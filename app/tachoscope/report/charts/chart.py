@@ -1,16 +1,22 @@
 """What a chart consists of."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from tachoscope.hrv.value import Unavailable
+from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.recording import Bools, Floats
 
 Tone = Literal["ink", "faint", "first", "second", "third", "fourth", "fifth"]
 """A role, to which each medium gives its own colour."""
 SERIES_TONES: tuple[Tone, ...] = ("first", "second", "third", "fourth", "fifth")
+
+
+def drawable(values: Iterable[Value]) -> Floats:
+    """With NaN for each value that is missing."""
+    return np.array([np.nan if isinstance(value, Unavailable) else value for value in values], dtype=np.float64)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,13 +7,14 @@ import numpy as np
 from tachoscope.hrv.correlation_dimension import CorrelationDimension
 from tachoscope.hrv.dfa import Dfa
 from tachoscope.hrv.value import Unavailable, Value
-from tachoscope.report.charts.chart import Chart, Plot, Scale, Tone
+from tachoscope.recording import Floats
+from tachoscope.report.charts.chart import Chart, Plot, Scale, Tone, drawable
 from tachoscope.wording import format_time
 
 
 def multiscale_entropy_chart(entropies: list[Value]) -> Chart:
     chart = Chart("Multiscale entropy", Scale("Scale (beats)", "whole"), Scale("SampEn", low=0))
-    values = np.array([np.nan if isinstance(value, Unavailable) else value for value in entropies])
+    values = drawable(entropies)
     if isinstance(entropies[0], Unavailable) and np.isnan(values).all():
         return replace(chart, missing=entropies[0])
     if np.isnan(values[-1]):
@@ -41,7 +42,7 @@ def correlation_sums_chart(result: CorrelationDimension) -> Chart:
     radii = 10**curves.log_radii
     sums = [Plot(radii, 10**row, "dots", "faint") for row in curves.log_sums]
     fits = [Plot(radii, 10**row, tone="first", name="Sigmoid fit") for row in curves.fitted_log_sums]
-    title = f"Sums from {format_time(curves.window.start_s)}" if curves.window else chart.title
+    title = f"Correlation sums from {format_time(curves.window.start_s)}" if curves.window else chart.title
     return replace(chart, title=title, plots=(*sums, *fits))
 
 
@@ -51,15 +52,12 @@ def saturation_chart(result: CorrelationDimension) -> Chart:
     if isinstance(curves, Unavailable):
         return replace(chart, missing=curves)
     dimensions = np.arange(1.0, len(curves.slopes) + 1)
-    tones: tuple[Tone, Tone] = ("first", "second")
+    estimates: list[tuple[str, Tone, Floats, Floats | None]] = [
+        ("D2", "first", curves.slopes, curves.saturation),
+        ("D2 (max)", "second", curves.max_slopes, curves.max_saturation),
+    ]
     plots = []
-    for name, tone, slopes, fitted in zip(
-        ("D2", "D2 (max)"),
-        tones,
-        (curves.slopes, curves.max_slopes),
-        (curves.saturation, curves.max_saturation),
-        strict=True,
-    ):
+    for name, tone, slopes, fitted in estimates:
         plots.append(Plot(dimensions, slopes, "dots", tone, name))
         if fitted is not None:
             plots.append(Plot(dimensions, fitted, tone=tone))

@@ -6,7 +6,7 @@ import numpy as np
 
 from tachoscope.hrv.catalogue import INDICES
 from tachoscope.hrv.value import Unavailable
-from tachoscope.report.charts.chart import Chart, Plot, Scale
+from tachoscope.report.charts.chart import Chart, Plot, Scale, drawable
 from tachoscope.study.trends import TrendBin
 from tachoscope.wording import format_clock, format_time
 
@@ -19,17 +19,13 @@ def trend_chart(bins: Sequence[TrendBin], key: str, clock_at_start_s: float | No
     if all(isinstance(value, Unavailable) for value in values):
         return Chart(index.name, x, y, missing=next((each for each in values if isinstance(each, Unavailable)), None))
     middles_s = np.array([(each.span.start_s + each.span.end_s) / 2 for each in bins])
-    heights = np.array([np.nan if isinstance(value, Unavailable) else value for value in values], dtype=np.float64)
-    return Chart(index.name, x, y, (Plot(middles_s, heights, "line with dots", "first"),))
+    return Chart(index.name, x, y, (Plot(middles_s, drawable(values), "line with dots", "first"),))
 
 
 def trend_texts(bins: Sequence[TrendBin], keys: Sequence[str], clock_at_start_s: float | None) -> list[list[str]]:
     def start(each: TrendBin) -> str:
-        return (
-            format_time(each.span.start_s)
-            if clock_at_start_s is None
-            else format_clock(clock_at_start_s + each.span.start_s)
-        )
+        start_s = each.span.start_s
+        return format_time(start_s) if clock_at_start_s is None else format_clock(clock_at_start_s + start_s)
 
     short = {"mean_hr_bpm": "Rate (bpm)", "corrected_pct": "Corrected (%)"}
     header = ["From", "Beats", "S", "V", *(short.get(key, INDICES[key].title) for key in keys)]

@@ -1,13 +1,16 @@
 """Figures with their tables, and the two tables that most findings have."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, fields
 
 from tachoscope.report.charts.chart import Chart
 from tachoscope.study.design import Cells
-from tachoscope.study.statistics import TEST_NAMES, Comparison, summarise
+from tachoscope.study.statistics import TEST_NAMES, Comparison, Summary, summarise
 from tachoscope.wording import Cell
 
+TableRows = list[tuple[Cell, ...]]
+
+_MOST_NAMED_CONDITIONS = 3
 _P_COLUMNS = ("p", "p (Holm)", "Lilliefors p")
 
 
@@ -15,7 +18,7 @@ _P_COLUMNS = ("p", "p (Holm)", "Lilliefors p")
 class DataTable:
     title: str
     header: tuple[str, ...]
-    rows: list[tuple[Cell, ...]]
+    rows: TableRows
 
     def texts(self) -> list[list[str]]:
         """The header and the rows as they read, without columns that are empty throughout."""
@@ -35,40 +38,26 @@ class Finding:
 
 
 def summary_table(samples: Iterable[tuple[str, Cells]], title: str = "Summary") -> DataTable:
-    rows: list[tuple[Cell, ...]] = []
+    rows: TableRows = []
     for name, cells in samples:
         for group, levels in cells.items():
             for level, sample in levels.items():
-                summary = summarise(sample) if sample else None
-                figures = (
-                    (summary.median, summary.q1, summary.q3, summary.mean, summary.sd, summary.lilliefors_p)
-                    if summary
-                    else (None,) * 6
-                )
-                rows.append((name, group, level, len(sample), *figures))
-    return DataTable(
-        title, ("Index", "Group", "Condition", "n", "Median", "Q1", "Q3", "Mean", "SD", "Lilliefors p"), rows
-    )
+                figures = astuple(summarise(sample)) if sample else (0, *[None] * (len(fields(Summary)) - 1))
+                rows.append((name, group, level, *figures))
+    header = ("Index", "Group", "Condition", "n", "Median", "Q1", "Q3", "Mean", "SD", "Lilliefors p")
+    return DataTable(title, header, rows)
 
 
 def comparison_table(title: str, tests: Iterable[tuple[str, str, Comparison]]) -> DataTable:
     """Each test comes with its index's name and with what it is within."""
     header = ("Index", "Within", "Compares", "Test", "n", "Statistic", "p", "p (Holm)", "Effect size", "As", "Remark")
-    rows: list[tuple[Cell, ...]] = []
+    rows: TableRows = []
     for name, within, test in tests:
         remark = f"{test.note} Left out: {', '.join(test.missing_subjects)}." if test.missing_subjects else test.note
         figures = (test.n, test.statistic, test.p, test.p_holm, test.effect_size)
-        rows.append(
-            (
-                name,
-                within,
-                " / ".join(test.conditions) if len(test.conditions) <= 3 else f"All {len(test.conditions)}",
-                TEST_NAMES[test.test],
-                *figures,
-                test.effect,
-                remark.strip(),
-            )
-        )
+        count = len(test.conditions)
+        compares = " / ".join(test.conditions) if count <= _MOST_NAMED_CONDITIONS else f"All {count}"
+        rows.append((name, within, compares, TEST_NAMES[test.test], *figures, test.effect, remark.strip()))
     return DataTable(title, header, rows)
 
 
@@ -77,16 +66,18 @@ def _text(cell: Cell, column: str) -> str:
         return "" if cell is None else str(cell)
     if column in _P_COLUMNS:
         return "< 0.001" if cell < 0.0005 else f"{cell:.3f}"
-    if abs(cell) < 1e-12:
+    if column == "Statistic" and cell.is_integer():
+        return f"{cell:,.0f}"
+    return _figure(cell).replace("-", "−")
+
+
+def _figure(value: float) -> str:
+    """At least three digits, and never an exponent."""
+    size = abs(value)
+    if size < 1e-12:
         return "0"
-    size = abs(cell)
-    text = (
-        f"{cell:,.0f}"
-        if size >= 1000
-        else f"{cell:.1f}"
-        if size >= 10
-        else f"{cell:z.3g}"
-        if size >= 1e-4
-        else f"{cell:z.6f}"
-    )
-    return text.replace("-", "−")
+    if size >= 1000:
+        return f"{value:,.0f}"
+    if size >= 10:
+        return f"{value:.1f}"
+    return f"{value:z#.3g}" if size >= 1e-4 else f"{value:z.6f}"

@@ -2,7 +2,7 @@
 
 import io
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -58,9 +58,9 @@ class Document:
         self._pages: list[tuple[Figure, Lettering]] = []
         self._running_head, self._simulated = "", False
 
-    def begin(self, title: str, running_head: str, simulated: bool) -> None:
-        """Starts a report on a page of its own."""
-        self._running_head, self._simulated = running_head, simulated
+    def begin(self, title: str, names: Sequence[str], simulated: bool) -> None:
+        """Starts a report on a page of its own. The names stand before the title at the head of every page."""
+        self._running_head, self._simulated = "  ·  ".join([*names, title]), simulated
         self.new_page()
         for line in at_most(2, title, style.TITLE, self.body.width):
             self.write(self.body.left, self.y, line, style.TITLE)

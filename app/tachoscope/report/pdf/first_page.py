@@ -1,7 +1,6 @@
 """The first page of a review's report, which stands alone."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from tachoscope.hrv.value import Unavailable
 from tachoscope.model.methods import run_spectrum
 from tachoscope.model.settings import PARAMETERS
 from tachoscope.recording import Origin
-from tachoscope.report.anonymity import without_file_names
 from tachoscope.report.charts.spectra import spectrum_chart
 from tachoscope.report.normal_values import NormalValues, normal_values_for
 from tachoscope.report.pdf import style
@@ -21,8 +19,8 @@ from tachoscope.report.pdf.lettering import shortened, wrapped
 from tachoscope.report.pdf.poincare import draw_poincare
 from tachoscope.report.pdf.table import draw_side_by_side, side_by_side_height_pt
 from tachoscope.report.pdf.tachogram import draw_tachogram
-from tachoscope.report.record import source_warnings
 from tachoscope.report.review_content import ReviewContent
+from tachoscope.report.source_text import source_warnings
 from tachoscope.wording import counted, format_time
 
 _MAIN_INDICES = {
@@ -47,7 +45,7 @@ def draw_first_page(document: Document, content: ReviewContent) -> list[str]:
     indices_pt = side_by_side_height_pt(document, tables, shares)
     indices_pt += len(wrapped(footnote, style.NOTE, document.body.width)) * style.NOTE.line_pt + 4
     room_pt = document.body.bottom - document.y - indices_pt
-    left_over = _draw_notices(document, _notices(content, document.options.identifiers), room_pt - _LEAST_FIGURES_PT)
+    left_over = _draw_notices(document, _notices(content), room_pt - _LEAST_FIGURES_PT)
 
     figures_pt = min(document.body.bottom - document.y - indices_pt, _MOST_FIGURES_PT)
     draw_tachogram(document, document.take(0.39 * figures_pt)[0], state)
@@ -67,7 +65,6 @@ def _recording_rows(content: ReviewContent, identifiers: bool) -> list[list[str]
         facts = {"File": state.recording.name, **facts}
     else:
         facts.pop("Started", None)
-        facts.pop("Column", None)  # a table's columns are often headed by the subjects' names
     facts["Analysed"] = f"{format_time(span.start_s)} to {format_time(span.end_s)}"
     preset, correction = (PARAMETERS[key].show(getattr(state.settings, key)) for key in ("preset", "correction"))
     facts["Preset"] = preset
@@ -115,15 +112,13 @@ def _footnote(content: ReviewContent, published: NormalValues | Unavailable | No
     return " ".join(parts)
 
 
-def _notices(content: ReviewContent, identifiers: bool) -> list[str]:
+def _notices(content: ReviewContent) -> list[str]:
     recording = content.analysis.state.recording
-    texts = [
+    return [
         *(f"Warning: {text}" for text in (*content.analysis.warnings, *source_warnings(recording))),
         *(f"Assumed: {text}" for text in recording.assumptions),
         *([recording.missing_trace] if recording.missing_trace else []),
     ]
-    files = (*recording.files, Path(recording.name))
-    return texts if identifiers else [without_file_names(text, files) for text in texts]
 
 
 def _draw_notices(document: Document, notices: list[str], room_pt: float) -> list[str]:

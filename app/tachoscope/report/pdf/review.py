@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from tachoscope.model.review import Review
-from tachoscope.progress import Progress, ignore_progress, part_of
+from tachoscope.progress import Progress, ignore_progress, in_steps, part_of
+from tachoscope.report.anonymity import numbered_name
 from tachoscope.report.methods_text import methods_paragraph
 from tachoscope.report.options import ReportOptions
 from tachoscope.report.pdf import sections, style
@@ -27,10 +28,8 @@ _SECTIONS = (
 
 
 def review_report(reviews: Sequence[Review], options: ReportOptions, progress: Progress = ignore_progress) -> bytes:
-    contents = [
-        review_content(review, part_of(progress, 0.6 * at / len(reviews), 0.6 * (at + 1) / len(reviews)))
-        for at, review in enumerate(reviews)
-    ]
+    computing = in_steps(reviews, part_of(progress, 0, 0.6))
+    contents = [review_content(review, options.identifiers, step) for review, step in computing]
     return report_of(contents, options, part_of(progress, 0.6, 1))
 
 
@@ -40,14 +39,15 @@ def report_of(
     """None stands for a file that failed: the others keep their numbers, which may be all that tells them apart."""
     title = options.title.strip() or "Heart rate variability report"
     with open_document(options) as document:
-        for at, content in enumerate(contents):
+        for number, (content, step) in enumerate(in_steps(contents, part_of(progress, 0, 0.4)), 1):
             if content is None:
                 continue
             recording = content.analysis.state.recording
-            names = [f"Recording {at + 1} of {len(contents)}"] * (len(contents) > 1)
-            names += [recording.name] * options.identifiers
-            document.begin(title, "  ·  ".join([*names, title]), recording.simulated)
-            _draw_review(document, content, part_of(progress, 0.4 * at / len(contents), 0.4 * (at + 1) / len(contents)))
+            names = [f"{numbered_name(number)} of {len(contents)}"] if len(contents) > 1 else []
+            if options.identifiers:
+                names.append(recording.name)
+            document.begin(title, names, recording.simulated)
+            _draw_review(document, content, step)
         return document.finish(title, part_of(progress, 0.4, 1))
 
 

@@ -7,11 +7,12 @@ from tachoscope.hrv.catalogue import INDICES
 from tachoscope.hrv.value import Unavailable
 from tachoscope.model.settings import Settings
 from tachoscope.progress import Progress, ignore_progress, part_of
-from tachoscope.report.anonymity import with_numbered_subjects
+from tachoscope.report.anonymity import anonymous_study
 from tachoscope.report.charts.chart import Chart
-from tachoscope.report.charts.groups import box_chart
-from tachoscope.report.findings.finding import DataTable, Finding, comparison_table, summary_table
-from tachoscope.report.findings.papers import PAPERS, STUDY_INDICES, bolea
+from tachoscope.report.charts.groups import BOXES
+from tachoscope.report.findings.comparisons import compared, has_values
+from tachoscope.report.findings.finding import DataTable, Finding, TableRows
+from tachoscope.report.findings.papers import PAPERS, bolea
 from tachoscope.report.methods_text import settings_paragraph
 from tachoscope.report.normal_values import NormalValues, normal_values_for
 from tachoscope.report.options import ReportOptions
@@ -22,24 +23,15 @@ from tachoscope.report.pdf.frame import LEFT_PT, RIGHT_PT
 from tachoscope.report.pdf.lettering import width_pt
 from tachoscope.report.pdf.settings import draw_settings
 from tachoscope.report.pdf.table import draw_table
-from tachoscope.report.study_record import StudyResults
-from tachoscope.study.bedside import BEDSIDE
+from tachoscope.report.study_results import StudyResults
+from tachoscope.study.bedside import BEDSIDE_INDICES
 from tachoscope.study.design import Design, index_value
-from tachoscope.wording import Cell, counted, format_time
+from tachoscope.wording import Cell, counted, format_span
 
-_MAIN_KEYS = (
-    "mean_hr_bpm",
-    "sdnn_ms",
-    "rmssd_ms",
-    "lf_ms2",
-    "hf_ms2",
-    "lf_hf",
-    *(each.key for each in BEDSIDE.values()),
-)
+_MAIN_KEYS = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "lf_ms2", "hf_ms2", "lf_hf", *BEDSIDE_INDICES)
 _CHART_HEIGHT_PT = 160.0
 _MAIN = "Main comparisons"
 _MOST_ROWS = 60
-_BOXES = "Boxes show the median and quartiles, whiskers reach up to 1.5 box heights, and dots are subjects."
 _STATISTICS = (
     "Each subject gave one value for each condition; repeated rows were averaged. Conditions in the same subjects were "
     "compared by Wilcoxon's signed-rank test or, if more than two, by Friedman's test, in the subjects who had them "
@@ -52,20 +44,21 @@ _STATISTICS = (
 
 def study_report(results: StudyResults, options: ReportOptions, progress: Progress = ignore_progress) -> bytes:
     if not options.identifiers:
-        results = with_numbered_subjects(results)
+        results = anonymous_study(results)
     design, settings = results.design, results.study.settings
     title = options.title.strip() or "Heart rate variability study"
-    findings = {_MAIN: _main_finding(design)}
+    main_keys = [key for key in _MAIN_KEYS if has_values(design.samples(index_value(key)))]
+    findings = {_MAIN: compared(design, main_keys, BOXES)}
     for at, (name, make) in enumerate(PAPERS.values()):
         progress(0.3 * at / len(PAPERS))
         finding = make(design, settings)
         # In the window, Bolea's text says how to fill in the table, which is no news to the reader of a report.
-        findings[name] = replace(finding, about=_BOXES) if make is bolea and finding.charts else finding
+        findings[name] = replace(finding, about=BOXES) if make is bolea and finding.charts else finding
 
     shown_in_full = (_MAIN, *(name for key, (name, _) in PAPERS.items() if key == settings.preset))
     with open_document(options) as document:
-        table_name = [results.table_path.name] if options.identifiers and results.table_path else []
-        document.begin(title, "  ·  ".join([*table_name, title]), design.is_simulated)
+        table_name = [results.table_path.name] if results.table_path else []
+        document.begin(title, table_name, design.is_simulated)
         _draw_design(document, results, design)
         for at, (name, finding) in enumerate(findings.items()):
             progress(0.3 + 0.3 * at / len(findings))
@@ -85,20 +78,6 @@ def study_report(results: StudyResults, options: ReportOptions, progress: Progre
         return document.finish(title, part_of(progress, 0.6, 1))
 
 
-def _main_finding(design: Design) -> Finding:
-    cells = {STUDY_INDICES[key]: design.samples(index_value(key)) for key in _MAIN_KEYS}
-    charts = {index: box_chart(index.name, index.title, samples) for index, samples in cells.items()}
-    shown = [index for index, chart in charts.items() if not chart.missing]
-    if not shown:
-        return Finding("No row has a value.")
-    tests = ((index.name, *test) for index in shown for test in design.comparisons(index_value(index.key)))
-    return Finding(
-        _BOXES,
-        tuple(charts[index] for index in shown),
-        (summary_table((index.title, cells[index]) for index in shown), comparison_table("Tests", tests)),
-    )
-
-
 def _draw_design(document: Document, results: StudyResults, design: Design) -> None:
     subjects = {row.subject for row, _ in design.results}
     document.heading("Design")
@@ -108,11 +87,11 @@ def _draw_design(document: Document, results: StudyResults, design: Design) -> N
     if waiting_count := len(results.study.rows) - len(design.results):
         warnings.append(f"Not computed, and missing from the statistics: {counted(waiting_count, 'row')}.")
     if warned_count := sum(bool(result.warnings) for _, result in design.results):
-        warnings.append(f"See under Rows for the warnings on {counted(warned_count, 'row')}.")
+        warnings.append(f"There are notes on {counted(warned_count, 'row')}; they follow the table of rows.")
     for warning in warnings:
         document.paragraph(f"Warning: {warning}", style.WARNING_NOTE)
     share = INDICES["corrected_pct"].format
-    rows: list[tuple[Cell, ...]] = [
+    rows: TableRows = [
         (group, level, len(sample), share(sum(sample.values()) / len(sample)), share(max(sample.values())))
         for group, levels in design.samples(index_value("corrected_pct")).items()
         for level, sample in levels.items()
@@ -189,18 +168,18 @@ def _draw_published(document: Document, design: Design, settings: Settings) -> N
 def _draw_rows(document: Document, results: StudyResults, design: Design) -> None:
     keys = ("nn_count", "corrected_pct", "mean_rr_ms", "rmssd_ms")
     header = ("Row", "File", "Subject", "Group", "Condition", "Analysed", *(INDICES[key].title for key in keys))
-    rows: list[tuple[Cell, ...]] = []
+    rows: TableRows = []
     numbers = (number for number, row in enumerate(results.study.rows, 1) if row in results.by_row)
     numbers_by_notice = defaultdict(list)
     for number, (row, result) in zip(numbers, design.results, strict=True):
-        span = result.span and f"{format_time(result.span.start_s)}–{format_time(result.span.end_s)}"
+        span = result.span and format_span(result.span.start_s, result.span.end_s)
         figures = (INDICES[key].format(result.values.get(key)) for key in keys)
-        file = row.file.name * document.options.identifiers
+        file = row.file.name if document.options.identifiers else ""
         rows.append((number, file, row.subject, row.group, design.level_of(row), span or "–", *figures))
-        for notice in (f"Failed. {result.error}",) if result.error else result.warnings:
+        for notice in (result.error,) if result.error else result.warnings:
             numbers_by_notice[notice].append(str(number))
     if rows:
         document.heading("Rows")
         draw_table(document, DataTable("", header, rows).texts())
     for notice, own in numbers_by_notice.items():
-        document.paragraph(f"Row{'s' * (len(own) > 1)} {', '.join(own)}: {notice}", style.WARNING_NOTE)
+        document.paragraph(f"Row{'s' if len(own) > 1 else ''} {', '.join(own)}: {notice}", style.WARNING_NOTE)
