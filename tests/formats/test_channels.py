@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from support.signal_files import breathing, ecg_mv
-from tachoscope.formats.channels import distinct_names
+from tachoscope.formats.channels import SignalChannel, distinct_names
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.signals import SignalChannel, ecg_recording
+from tachoscope.formats.signals import ecg_recording
 
 NOISE = np.random.default_rng(0).normal(0, 1, 3000)
 PHASE = np.arange(3000) % 200

@@ -3,10 +3,10 @@ import pytest
 from support.files import clinic_beats, write_record
 from support.physionet_server import serving
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats import physionet_site
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.physionet import fetch_record, list_records
 from tachoscope.formats.reading import read_recording
-from tachoscope.formats.signal_files import physionet_site
 from tachoscope.progress import Cancelled
 
 

@@ -1,19 +1,14 @@
-"""Which channels of a file are ECG leads, in what unit, and which one to show first."""
+"""A file's channels, and what their names and units say about them."""
 
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.signal_files.likeness import are_of_one_heart, spike_times_s
-from tachoscope.recording import Alternatives
-
-SLOWEST_LEAD_HZ = 50.0
 
 _MILLIVOLTS_PER_UNIT = {
     **dict.fromkeys(("v", "volt", "volts", "в"), 1000.0),
@@ -42,7 +37,7 @@ _LEAD_NAME = re.compile(
     rf"({_LEAD_WORD})?(ii|iii|(ml|d) ?i{{1,3}}|ml[23]|av[rlf]|(m|mod ?)?v[1-9]r?|mcl[1-6]?|c[mcs][1-6]|v[xyz])\+?"
     rf"|{_LEAD_WORD}([ivxyz]|\d\d?)|einthoven.*"
 )
-_DOUBTFUL_LEAD_NAMES = ("i", "v")
+_MOST_NAMES_LISTED = 30
 
 
 @dataclass(frozen=True)
@@ -55,16 +50,20 @@ class SignalChannel:
     """The samples in that unit, NaN where missing. Only called for channels that are needed."""
 
 
-@dataclass(frozen=True)
-class LeadChoice:
-    indices: list[int]
-    first: int
-    assumption: str | None = None
-
-
 def millivolts_per(unit: str) -> float | None:
     """None for a unit that is not a voltage."""
     return _MILLIVOLTS_PER_UNIT.get(unit.strip().lower())
+
+
+def voltage_factor(own_unit: str, wanted_unit: str) -> float:
+    """1 unless both are voltages."""
+    own_mv, wanted_mv = millivolts_per(own_unit), millivolts_per(wanted_unit)
+    return own_mv / wanted_mv if own_mv and wanted_mv else 1.0
+
+
+def is_other_quantity(unit: str) -> bool:
+    """A unit that is unknown, such as the counts of a converter, may still be a voltage."""
+    return _OTHER_QUANTITY.fullmatch(unit.strip().lower()) is not None
 
 
 def distinct_names(names: Sequence[str | None]) -> list[str]:
@@ -84,7 +83,20 @@ def distinct_names(names: Sequence[str | None]) -> list[str]:
 def is_ecg_name(name: str) -> bool:
     """Whether the name alone says so. Signals worked out from an ECG, such as its heart rate, do not count."""
     words = _words(name)
-    return bool(_LEAD_NAME.fullmatch(words) or (_ECG_WORD.search(words) and not _DERIVED_WORD.search(words)))
+    return is_standard_lead(name) or bool(_ECG_WORD.search(words) and not _DERIVED_WORD.search(words))
+
+
+def is_standard_lead(name: str) -> bool:
+    return _LEAD_NAME.fullmatch(_words(name)) is not None
+
+
+def is_doubtful_lead(name: str) -> bool:
+    """Alone, I and V may as well be a current and a voltage."""
+    return _words(name) in ("i", "v")
+
+
+def names_another_signal(name: str) -> bool:
+    return bool(_OTHER_SIGNAL.search(_words(name)) or _DERIVED_WORD.search(_words(name)))
 
 
 def find_channel(names: Sequence[str], wanted: str) -> int:
@@ -94,68 +106,17 @@ def find_channel(names: Sequence[str], wanted: str) -> int:
         return names.index(wanted)
     if wanted.casefold() in folded:
         return folded.index(wanted.casefold())
-    if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
-        return int(wanted) - 1
-    raise TachoscopeError(f"There is no channel {wanted!r}. Pass --channel with one of: {_listed(names)}.")
+    numbers = [str(number) for number in range(1, len(names) + 1)]
+    if wanted.lstrip("0") in numbers:
+        return numbers.index(wanted.lstrip("0"))
+    raise TachoscopeError(f"There is no channel {wanted!r}. Pass --channel with one of: {listed(names)}.")
 
 
-def choose_leads(channels: Sequence[SignalChannel], options: ReadOptions) -> LeadChoice:
-    """The channels' names must be distinct."""
-    possible = [index for index, channel in enumerate(channels) if _could_be_lead(channel)]
-    named = [index for index in possible if is_ecg_name(channels[index].name)]
-    if any(_LEAD_NAME.fullmatch(_words(channels[index].name)) for index in named):
-        named = [index for index in possible if index in named or _words(channels[index].name) in _DOUBTFUL_LEAD_NAMES]
-    if options.channel is not None:
-        chosen = find_channel([channel.name for channel in channels], options.channel)
-        # Whoever passes over the named leads does not want beats from them.
-        return LeadChoice(named if chosen in named else [chosen], chosen)
-    if named:
-        return LeadChoice(named, named[0])
-    return _choose_by_look(channels, possible, options)
-
-
-def _choose_by_look(channels: Sequence[SignalChannel], possible: list[int], options: ReadOptions) -> LeadChoice:
-    unexplained = [index for index in possible if not _names_another_signal(channels[index].name)]
-    if len(channels) == 1 and unexplained and (millivolts_per(channels[0].unit) or options.kind == "ecg"):
-        return LeadChoice([0], 0, f"The only channel, {channels[0].name}, was taken to be the ECG.")
-    spikes_s = {
-        index: times_s
-        for index in unexplained
-        if (times_s := spike_times_s(channels[index].load(), channels[index].rate_hz, options.heart_speed)) is not None
-    }
-    alike = list(spikes_s)
-    names = [channel.name for channel in channels]
-    alike_names = _listed([names[index] for index in alike])
-    if alike and all(are_of_one_heart(spikes_s[alike[0]], spikes_s[index]) for index in alike[1:]):
-        verb = "looks" if len(alike) == 1 else "look"
-        return LeadChoice(alike, alike[0], f"No channel is named as an ECG; {alike_names} {verb} like one.")
-    if alike:
-        problem = f"Several channels look like an ECG, but their beats differ: {alike_names}."
-    elif slow := [each for each in channels if is_ecg_name(each.name) and each.rate_hz < SLOWEST_LEAD_HZ]:
-        problem = f"{slow[0].name} is sampled at {slow[0].rate_hz:g} Hz, which is too slow to time beats."
-    else:
-        problem = f"No channel is named as an ECG or looks like one. The channels are: {_listed(names)}."
-    likely = alike or unexplained or possible
-    raise AmbiguousInput(
-        problem,
-        "--channel with the name of the ECG",
-        {names[index]: replace(options, channel=names[index]) for index in likely},
-        Alternatives(channels=tuple(names)),
-    )
-
-
-def _could_be_lead(channel: SignalChannel) -> bool:
-    """A unit that is unknown, such as the counts of a converter, may still be a voltage."""
-    return channel.rate_hz >= SLOWEST_LEAD_HZ and not _OTHER_QUANTITY.fullmatch(channel.unit.strip().lower())
-
-
-def _names_another_signal(name: str) -> bool:
-    return bool(_OTHER_SIGNAL.search(_words(name)) or _DERIVED_WORD.search(_words(name)))
+def listed(names: Sequence[str]) -> str:
+    """For a message."""
+    more_count = len(names) - _MOST_NAMES_LISTED
+    return ", ".join(names[:_MOST_NAMES_LISTED]) + (f" and {more_count} more" if more_count > 0 else "")
 
 
 def _words(name: str) -> str:
     return re.sub(r"[\s_.:-]+", " ", name.lower()).strip()
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:30]) + (f" and {len(names) - 30} more" if len(names) > 30 else "")

@@ -1,9 +1,12 @@
 """Sizes far above real use. A file that claims more is refused before any memory is set aside for it."""
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.wording import DAY_S
 
-LONGEST_RECORDING_S = 14 * 86_400
+LONGEST_RECORDING_S = 14 * DAY_S
 MOST_BEATS = 2_000_000
+MOST_SAMPLES_A_LEAD = 700_000_000
+_MOST_SAMPLES = 2_000_000_000
 LARGEST_INTERVAL_FILE_BYTES = 200_000_000
 LARGEST_TEXT_BYTES = 1_000_000_000
 LARGEST_UNPACKED_WORKBOOK_BYTES = 500_000_000
@@ -18,6 +21,20 @@ def check_size(duration_s: float = 0, beat_count: float = 0) -> None:
         raise TachoscopeError("The file claims more than 14 days. If that is true, split it; if not, it is damaged.")
     if beat_count > MOST_BEATS:
         raise TachoscopeError(f"The file holds more than {MOST_BEATS:,} beats. Split it into shorter parts.")
+
+
+def check_samples(sample_count: float, rate_hz: float) -> None:
+    check_size(sample_count / rate_hz)
+    if sample_count > MOST_SAMPLES_A_LEAD:
+        raise TachoscopeError(
+            f"The file claims more than {MOST_SAMPLES_A_LEAD:,} samples a lead. "
+            "If that is true, split it; if not, it is damaged."
+        )
+
+
+def check_total_samples(sample_count: float) -> None:
+    if sample_count > _MOST_SAMPLES:
+        raise TachoscopeError(f"The leads hold more than {_MOST_SAMPLES:,} samples. Export fewer leads or less time.")
 
 
 def check_bytes(byte_count: int, largest_bytes: int) -> None:
@@ -41,5 +58,6 @@ def padding_fits(padding_count: float, stored_count: float) -> bool:
 def check_padding(padding_count: float, stored_count: float) -> None:
     if not padding_fits(padding_count, stored_count):
         raise TachoscopeError(
-            "The times show pauses far longer than the signal. Save each part on its own, or look for a wrong time."
+            "The file claims pauses far longer than its signal. "
+            "If that is true, save each part on its own; if not, look for a wrong time or copy the file again."
         )

@@ -10,6 +10,8 @@ from tachoscope.errors import TachoscopeError
 if TYPE_CHECKING:  # the first window is shown before NumPy is imported
     from tachoscope.recording import Alternatives, Kind
 
+KINDS: tuple[Kind, ...] = ("ecg", "rr", "beats")
+
 
 @dataclass(frozen=True)
 class ReadOptions:

@@ -6,7 +6,7 @@ from pathlib import Path
 import platformdirs
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.signal_files.physionet_site import (
+from tachoscope.formats.physionet_site import (
     LARGEST_LIST_BYTES,
     VERSION_PATTERN,
     NotFound,
@@ -17,6 +17,9 @@ from tachoscope.formats.signal_files.wfdb_header import LARGEST_HEADER_BYTES, NO
 from tachoscope.progress import Progress, ignore_progress, part_of
 
 _LIKELY_ANNOTATORS = ("atr", "ecg", "qrs")
+_SIGNALS_SHARE = 0.95
+"""Of the progress; the annotations take the rest."""
+# Windows keeps some names for its devices.
 _NAME_PART = re.compile(r"(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))\w([\w.+-]{0,150}[\w+-])?", re.ASCII | re.IGNORECASE)
 
 
@@ -130,7 +133,7 @@ def _fetch_signals(site: Site, address: str, header: Header, headers: dict[str, 
         signals += parse_header(headers[name]).signals
     names = [name for name in _file_names([signal.file_name for signal in signals]) if name not in headers]
     for at, name in enumerate(names):
-        share = part_of(site.progress, 0.95 * at / len(names), 0.95 * (at + 1) / len(names))
+        share = part_of(site.progress, _SIGNALS_SHARE * at / len(names), _SIGNALS_SHARE * (at + 1) / len(names))
         site.save(f"{address}/{name}", folder / name, share)
     return names
 

@@ -28,6 +28,8 @@ def read_recording(path: Path, options: ReadOptions) -> Recording:
         recording = read_signal_file(path, options) or read_table_file(path, options)
     except OSError as error:
         raise unreadable(error) from error
+    except MemoryError:
+        raise TachoscopeError("The recording does not fit in memory. Close other programs, or split it.") from None
     limits.check_size(recording.duration_s, len(recording.beats or ()))
     if recording.leads:
         recording = replace(recording, gaps=_common_gaps(recording.leads))

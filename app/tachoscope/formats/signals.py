@@ -7,16 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.channels import SignalChannel, choose_leads, distinct_names, millivolts_per
+from tachoscope.formats import limits
+from tachoscope.formats.channels import SignalChannel, distinct_names, millivolts_per
+from tachoscope.formats.lead_choice import choose_leads
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files.guards import check_samples, check_total_samples
 from tachoscope.formats.signal_files.scratch import changed, pieces_of
 from tachoscope.recording import Alternatives, Lead, Recording
 
-__all__ = ["SignalChannel", "ecg_recording"]
-
 _LARGEST_SAMPLE = 1e12
 """Above any converter's counts. Larger values come from damage, and would overflow when squared."""
+_PROBE_COUNT = 2000
+_LEAST_MOVING_SHARE = 0.1
 
 
 def ecg_recording(path: Path, format_name: str, channels: Sequence[SignalChannel], options: ReadOptions) -> Recording:
@@ -27,7 +28,7 @@ def ecg_recording(path: Path, format_name: str, channels: Sequence[SignalChannel
     channels = [replace(channel, name=name) for channel, name in zip(channels, names, strict=True)]
     choice = choose_leads(channels, options)
     shown = _lead(channels[choice.first], options)
-    check_total_samples(sum(shown.duration_s * channels[index].rate_hz for index in choice.indices))
+    limits.check_total_samples(sum(shown.duration_s * channels[index].rate_hz for index in choice.indices))
     leads = [shown if index == choice.first else _lead(channels[index], options) for index in choice.indices]
     if options.channel is None and not _is_live(shown):
         shown = next(filter(_is_live, leads), shown)
@@ -54,7 +55,7 @@ def _lead(channel: SignalChannel, options: ReadOptions) -> Lead:
         samples = np.asarray(channel.load(), dtype=np.float32)
         if not len(samples):
             raise TachoscopeError(f"The channel {channel.name} holds no samples. Copy or export the file again.")
-        check_samples(len(samples), channel.rate_hz)
+        limits.check_samples(len(samples), channel.rate_hz)
         if scale and scale != 1:
             samples = changed(samples, lambda piece: piece * np.float32(scale))
         if any(np.fmax.reduce(np.abs(piece)) > _LARGEST_SAMPLE for piece in pieces_of(samples)):
@@ -64,6 +65,7 @@ def _lead(channel: SignalChannel, options: ReadOptions) -> Lead:
 
 def _is_live(lead: Lead) -> bool:
     """An unused input is flat or missing nearly throughout."""
-    probes = np.concatenate([piece.copy() for piece in pieces_of(lead.samples[:: max(len(lead.samples) // 2000, 1)])])
+    thinned = lead.samples[:: max(len(lead.samples) // _PROBE_COUNT, 1)]
+    probes = np.concatenate([piece.copy() for piece in pieces_of(thinned)])
     with np.errstate(invalid="ignore"):
-        return bool(np.count_nonzero(np.abs(np.diff(probes)) > 0) > 0.1 * len(probes))
+        return bool(np.count_nonzero(np.abs(np.diff(probes)) > 0) > _LEAST_MOVING_SHARE * len(probes))

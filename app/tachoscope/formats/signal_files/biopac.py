@@ -18,9 +18,10 @@ from bioread.data_reader import read_uncompressed
 from bioread.reader import Reader
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats import limits
 from tachoscope.formats.channels import SignalChannel
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files import guards
+from tachoscope.formats.rates import check_rate_option, is_rate
 from tachoscope.formats.signal_files.raw import cut_short, tidy
 from tachoscope.formats.signals import ecg_recording
 from tachoscope.recording import Event, Recording, Samples
@@ -78,10 +79,10 @@ def read_biopac(path: Path, options: ReadOptions) -> Recording:
     with _RationedFile(path) as file, _contained():
         reader = Reader.read_headers(file)
         base_rate_hz, sources = float(reader.samples_per_second), reader.datafile.channels
-        if not guards.is_rate(base_rate_hz) or any(s.frequency_divider < 1 or s.point_count < 0 for s in sources):
+        if not is_rate(base_rate_hz) or any(s.frequency_divider < 1 or s.point_count < 0 for s in sources):
             raise TachoscopeError(_DAMAGED)
         for source in sources:
-            guards.check_samples(source.point_count, source.samples_per_second)
+            limits.check_samples(source.point_count, source.samples_per_second)
         if not reader.is_compressed:
             _keep_what_is_there(reader, path.stat().st_size, faults)
         marks = reader.event_markers or []
@@ -97,7 +98,7 @@ def read_biopac(path: Path, options: ReadOptions) -> Recording:
     if joins_s:
         faults.append(f"Recording was resumed {counted(len(joins_s), 'time')}; the pauses are not in the time axis.")
     recording = ecg_recording(path, "Biopac AcqKnowledge", channels, options)
-    guards.check_rate_option(recording.lead().rate_hz, options)
+    check_rate_option(recording.lead().rate_hz, options)
     if started := next((mark.date_created_utc for mark in appends if mark.sample_index == 0), None):
         assumptions = (*recording.assumptions, "Clock times are in UTC, because the file names no time zone.")
         recording = replace(recording, start_time=started.replace(tzinfo=None), assumptions=assumptions)

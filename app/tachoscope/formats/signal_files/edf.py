@@ -1,4 +1,7 @@
-"""EDF, EDF+ and BDF: data records of equal length, with pauses between them in EDF+D."""
+"""EDF, EDF+ and BDF: data records of equal length, with pauses between them in EDF+D.
+
+`edfio` does not tell where the pauses are, and needs three times the memory for one lead of a day.
+"""
 
 import math
 import re
@@ -13,7 +16,7 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.channels import SignalChannel, distinct_names, find_channel, is_ecg_name
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files import guards
+from tachoscope.formats.rates import check_rate_option, is_rate, settled_rate_hz
 from tachoscope.formats.signal_files.edf_header import EdfHeader, EdfSignal, read_edf_header
 from tachoscope.formats.signal_files.raw import cut_short, frames_in_pieces, int24_of, text_of
 from tachoscope.formats.signal_files.scratch import missing_samples
@@ -31,9 +34,7 @@ def read_edf(path: Path, options: ReadOptions) -> Recording:
     if not signals:
         raise TachoscopeError("The file holds annotations but no signal. Open the file with the ECG.")
     faults = list(header.faults)
-    takes_rate = not (
-        header.record_s > 0 and all(guards.is_rate(s.samples_per_record / header.record_s) for s in signals)
-    )
+    takes_rate = not (header.record_s > 0 and all(is_rate(s.samples_per_record / header.record_s) for s in signals))
     record_s = _record_s_from_options(signals, options) if takes_rate else header.record_s
     record_count = _record_count(path, header, record_s, faults)
     onsets_s, events = _annotations(path, header, record_count)
@@ -49,7 +50,7 @@ def read_edf(path: Path, options: ReadOptions) -> Recording:
         for signal in signals
     ]
     recording = ecg_recording(path, header.format_name, channels, options)
-    guards.check_rate_option(recording.lead().rate_hz, options)
+    check_rate_option(recording.lead().rate_hz, options)
     try:
         start_time = header.start_time and header.start_time + timedelta(seconds=first_onset_s)
     except OverflowError:
@@ -66,7 +67,7 @@ def read_edf(path: Path, options: ReadOptions) -> Recording:
 def _record_s_from_options(signals: list[EdfSignal], options: ReadOptions) -> float:
     """The user's rate is that of the ECG: the chosen channel, else the named one, else the fastest."""
     names = distinct_names([signal.name for signal in signals])
-    rate_hz = guards.settled_rate_hz(math.nan, options, tuple(names))
+    rate_hz = settled_rate_hz(math.nan, options, tuple(names))
     if options.channel is not None:
         return signals[find_channel(names, options.channel)].samples_per_record / rate_hz
     named = [signal for signal in signals if is_ecg_name(signal.name)]
@@ -101,7 +102,8 @@ def _annotations(path: Path, header: EdfHeader, record_count: int) -> tuple[Floa
         pieces = frames_in_pieces(path, header.size_bytes, header.record_bytes, record_count)
         for record, row in enumerate(row for piece in pieces for row in piece[:, signal.columns]):
             for match in _ANNOTATION_LIST.finditer(row.tobytes()):
-                if order == 0 and match.start() == 0 and match[2][:1] in b"\x14":
+                # A record's own onset stands first, with no text.
+                if order == 0 and match.start() == 0 and match[2][:1] in (b"", b"\x14"):
                     onsets_s[record] = float(match[1])
                 texts = (text_of(text) for text in match[2].split(b"\x14") if text)
                 events += [Event(float(match[1]), text) for text in texts if text]
@@ -137,8 +139,9 @@ def _record_starts_s(onsets_s: Floats, header: EdfHeader, record_s: float, fault
 def _load(path: Path, header: EdfHeader, signal: EdfSignal, starts_s: Floats, record_s: float) -> Samples:
     length = signal.samples_per_record
     rate_hz = length / record_s
-    guards.check_samples(starts_s[-1] * rate_hz + length, rate_hz)
-    guards.check_pauses(starts_s[-1] * rate_hz + length, len(starts_s) * length)
+    sample_count, stored_count = starts_s[-1] * rate_hz + length, len(starts_s) * length
+    limits.check_samples(sample_count, rate_hz)
+    limits.check_padding(sample_count - stored_count, stored_count)
     # Rounding the delay alone keeps a run of records whole when it starts midway between two samples.
     numbers = np.arange(len(starts_s))
     starts = numbers * length + np.round((starts_s - numbers * record_s) * rate_hz + 1e-3).astype(np.intp)

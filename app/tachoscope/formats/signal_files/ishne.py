@@ -1,8 +1,6 @@
-"""ISHNE Holter files, and the annotation files that share their header."""
+"""ISHNE Holter files: the signal, and the beats of the annotation file beside it."""
 
-import struct
-from dataclasses import dataclass, replace
-from datetime import date, datetime, time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,19 +8,18 @@ import numpy as np
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
+from tachoscope.formats.annotated import DETECTED_INSTEAD, beats_of_marks, with_beats
 from tachoscope.formats.channels import SignalChannel
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files.annotated import beats_of_marks, with_beats
+from tachoscope.formats.rates import is_rate, settled_rate_hz
 from tachoscope.formats.signal_files.folder import Folder
-from tachoscope.formats.signal_files.guards import check_samples, is_rate, settled_rate_hz
+from tachoscope.formats.signal_files.ishne_header import ANNOTATION_MAGIC, SIGNAL_MAGIC, IshneHeader, read_ishne_header
 from tachoscope.formats.signal_files.raw import frames_in_pieces
 from tachoscope.formats.signal_files.scratch import missing_samples
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.recording import UNKNOWN_DATE, Beats, Recording, Samples, release_memory
+from tachoscope.recording import Beats, Recording, Samples, release_memory
 from tachoscope.wording import format_time
 
-SIGNAL_MAGIC, ANNOTATION_MAGIC = b"ISHNE1.0", b"ANN  1.0"
-_FIXED_BYTES = 522
 _LEAD_FAULT = -32768
 _LEAD_NAMES = {
     **dict(enumerate(("ECG X", "ECG Y", "ECG Z", "Lead I", "II", "III", "aVR", "aVL", "aVF"), start=2)),
@@ -33,17 +30,6 @@ _MARK = np.dtype([("label", "u1"), ("detail", "u1"), ("step", "<u2")])
 _WFDB_SYMBOLS = {"N": "N", "B": "B", "S": "S", "V": "V", "P": "/", "U": "Q"}
 
 
-@dataclass(frozen=True)
-class _Header:
-    stated_samples: int
-    data_offset: int
-    lead_codes: tuple[int, ...]
-    resolutions_nv: tuple[int, ...]
-    rate_hz: float
-    start_time: datetime | None
-    faults: tuple[str, ...]
-
-
 def read_ishne(path: Path, options: ReadOptions) -> Recording:
     """`path` is the signal file or the annotation file; the other is looked for beside it."""
     files = {_magic(each): each for each in [*Folder(path.parent).with_stem(path.stem), path]}
@@ -52,7 +38,7 @@ def read_ishne(path: Path, options: ReadOptions) -> Recording:
         signal_path = None
     if not (main_path := signal_path or annotation_path):
         raise TachoscopeError("There is no .ann file with beats beside this one. Leave --kind out to read the signal.")
-    header = _read_header(main_path)
+    header = read_ishne_header(main_path)
     rate_hz = settled_rate_hz(header.rate_hz, options)
     if signal_path:
         recording = _read_signal(signal_path, header, rate_hz, options)
@@ -66,20 +52,18 @@ def read_ishne(path: Path, options: ReadOptions) -> Recording:
     recording = replace(
         recording, start_time=header.start_time, alternatives=alternatives, warnings=header.faults + recording.warnings
     )
-    if not annotation_path:
-        return recording
+    return _with_annotations(recording, annotation_path, rate_hz) if annotation_path else recording
+
+
+def _with_annotations(recording: Recording, path: Path, rate_hz: float) -> Recording:
     try:
-        beats, is_whole = _read_beats(annotation_path, rate_hz)
+        beats, is_whole = _read_beats(path, rate_hz)
     except TachoscopeError:
-        if not signal_path:
+        if not recording.leads:
             raise
-        return recording.with_warning(
-            "The annotation file is damaged. The beats were detected from the signal instead."
-        )
-    if not is_whole and signal_path:
-        return recording.with_warning(
-            "The annotation file is cut short. The beats were detected from the signal instead."
-        )
+        return recording.with_warning(f"The annotation file is damaged. {DETECTED_INSTEAD}")
+    if not is_whole and recording.leads:
+        return recording.with_warning(f"The annotation file is cut short. {DETECTED_INSTEAD}")
     if not is_whole:
         recording = recording.with_warning("The annotation file is cut short.")
     return with_beats(recording, beats, labelled=True)
@@ -88,56 +72,16 @@ def read_ishne(path: Path, options: ReadOptions) -> Recording:
 def _magic(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            return file.read(8)
+            return file.read(len(SIGNAL_MAGIC))
     except PermissionError:
         return b""
 
 
-def _read_header(path: Path) -> _Header:
-    with path.open("rb") as file:
-        head = file.read(_FIXED_BYTES)
-    if len(head) < _FIXED_BYTES:
-        raise TachoscopeError("The ISHNE file ends inside its header. Copy it again.")
-    note_bytes, stated_samples, _, stated_offset = struct.unpack_from("<4i", head, 10)
-    (lead_count,) = struct.unpack_from("<h", head, 156)
-    size = path.stat().st_size
-    offsets = [offset for offset in (stated_offset, _FIXED_BYTES + note_bytes) if _FIXED_BYTES <= offset <= size]
-    if not offsets or not 1 <= lead_count <= 12:
-        raise TachoscopeError("The ISHNE header is damaged: it does not say how the data are laid out. Copy it again.")
-    faults = []
-    if head.startswith(ANNOTATION_MAGIC):
-        offsets.reverse()  # its header may be a plain copy of the signal file's
-    elif stated_offset != _FIXED_BYTES + note_bytes:
-        faults.append("The header gives two different places for the start of the signal. Check the lead names.")
-    return _Header(
-        stated_samples=stated_samples,
-        data_offset=offsets[0],
-        lead_codes=struct.unpack_from(f"<{lead_count}h", head, 158),
-        resolutions_nv=struct.unpack_from(f"<{lead_count}h", head, 206),
-        rate_hz=float(struct.unpack_from("<h", head, 272)[0]),
-        start_time=_start_time(head),
-        faults=tuple(faults),
-    )
-
-
-def _start_time(head: bytes) -> datetime | None:
-    """The format fills what is unknown with -9 or 0."""
-    day, month, year = struct.unpack_from("<3h", head, 138)
-    try:
-        clock = time(*struct.unpack_from("<3h", head, 150))
-    except ValueError:
-        return None
-    try:
-        return datetime.combine(date(year, month, day), clock)
-    except ValueError:
-        return datetime.combine(UNKNOWN_DATE, clock) if clock != time() else None
-
-
-def _read_signal(path: Path, header: _Header, rate_hz: float, options: ReadOptions) -> Recording:
+def _read_signal(path: Path, header: IshneHeader, rate_hz: float, options: ReadOptions) -> Recording:
     lead_count = len(header.lead_codes)
     frame_count = (path.stat().st_size - header.data_offset) // (2 * lead_count)
     limits.check_size(header.stated_samples / lead_count / rate_hz)
-    check_samples(frame_count, rate_hz)
+    limits.check_samples(frame_count, rate_hz)
     channels = [
         SignalChannel(
             _LEAD_NAMES.get(code, "ECG"),
@@ -159,7 +103,7 @@ def _read_signal(path: Path, header: _Header, rate_hz: float, options: ReadOptio
     return recording.with_warning("The file holds more samples than its header counts. All were read.")
 
 
-def _load(path: Path, header: _Header, frame_count: int, index: int) -> Samples:
+def _load(path: Path, header: IshneHeader, frame_count: int, index: int) -> Samples:
     resolution_nv = header.resolutions_nv[index]
     samples, done = missing_samples(frame_count), 0
     for piece in frames_in_pieces(path, header.data_offset, 2 * len(header.lead_codes), frame_count):
@@ -173,9 +117,10 @@ def _load(path: Path, header: _Header, frame_count: int, index: int) -> Samples:
 
 def _read_beats(path: Path, signal_rate_hz: float) -> tuple[Beats, bool]:
     """The beats, and whether the file ends with a whole mark."""
-    header = _read_header(path)
+    header = read_ishne_header(path)
     limits.check_size(beat_count=path.stat().st_size // (2 * _MARK.itemsize))
     content = path.read_bytes()[header.data_offset :]
+    # Four bytes give the first sample, and each mark takes four more.
     marks = np.frombuffer(content[4 : len(content) // 4 * 4], _MARK)
     ticks = int.from_bytes(content[:4], "little") + np.cumsum(marks["step"], dtype=np.int64)
     symbols = np.array([_WFDB_SYMBOLS.get(chr(code), " ") for code in range(256)])[marks["label"]]

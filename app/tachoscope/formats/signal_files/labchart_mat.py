@@ -1,5 +1,6 @@
 """LabChart's MATLAB export: one vector of samples, and tables with a row a channel and a column a block."""
 
+import math
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -10,20 +11,24 @@ from numpy.typing import NDArray
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
-from tachoscope.formats.channels import SignalChannel, millivolts_per
+from tachoscope.formats.blocks import Block, are_usable_starts, joined, stand_in_starts_s
+from tachoscope.formats.channels import SignalChannel, voltage_factor
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files import guards
+from tachoscope.formats.rates import check_rate_option, is_rate
 from tachoscope.formats.signal_files.mat_file import Variables
 from tachoscope.formats.signals import ecg_recording
 from tachoscope.recording import Event, Floats, Recording, Samples
+from tachoscope.wording import DAY_S
 
 _STAND_IN_PAUSE_S = 10.0
+_CLOCK_ERROR_S = 1e-3
+_MOST_TABLE_CELLS = 1_000_000
 _DAY_NUMBER_OF_1970 = 719_529
 _DAMAGED = "The LabChart export is damaged or cut short. Export it again."
 
 
 @dataclass(frozen=True)
-class _Block:
+class _StoredBlock:
     """What one block holds of one channel."""
 
     number: int
@@ -32,6 +37,10 @@ class _Block:
     unit: str
     offset: float
     scale: float
+
+    def samples_in(self, unit: str) -> Samples:
+        scale = np.float32(self.scale * voltage_factor(self.unit, unit))
+        return (self.digits.astype(np.float32) + np.float32(self.offset)) * scale
 
 
 def is_labchart(variables: Variables) -> bool:
@@ -59,7 +68,7 @@ def read_labchart(path: Path, variables: Variables, options: ReadOptions) -> Rec
         if blocks
     ]
     recording = ecg_recording(path, "LabChart MATLAB export", channels, options)
-    guards.check_rate_option(recording.lead().rate_hz, options)
+    check_rate_option(recording.lead().rate_hz, options)
     return replace(
         recording, markers=_comments(variables, starts_s), start_time=_clock(float(days[0])), warnings=tuple(faults)
     )
@@ -70,60 +79,43 @@ def _vector(variables: Variables, name: str, length: int) -> Floats:
     return values.ravel().astype(float) if values is not None and values.size == length else np.full(length, np.nan)
 
 
-def _blocks(variables: Variables) -> list[list[_Block]]:
+def _blocks(variables: Variables) -> list[list[_StoredBlock]]:
     data, shape = variables.numbers["data"].ravel(), variables.numbers["datastart"].shape
-    if shape[0] * shape[1] > 1_000_000:
+    if math.prod(shape) > _MOST_TABLE_CELLS:
         raise TachoscopeError(_DAMAGED)
     starts, ends, rates_hz, unit_numbers, offsets, scales = (
-        _vector(variables, name, shape[0] * shape[1]).reshape(shape)
+        _vector(variables, name, math.prod(shape)).reshape(shape)
         for name in ("datastart", "dataend", "samplerate", "unittextmap", "scaleoffset", "scaleunits")
     )
     units = dict(enumerate(variables.texts.get("unittext", []), 1))
-    blocks: list[list[_Block]] = [[] for _ in range(shape[0])]
+    blocks: list[list[_StoredBlock]] = [[] for _ in range(shape[0])]
     for channel, number in np.argwhere(starts != -1).tolist():  # -1 marks a channel that was off
         at = channel, number
-        if not (1 <= starts[at] <= ends[at] <= len(data) and guards.is_rate(rates_hz[at])):
+        if not (1 <= starts[at] <= ends[at] <= len(data) and is_rate(rates_hz[at])):
             raise TachoscopeError(_DAMAGED)
         # Only an export with 16-bit samples has the two tables for scaling.
         offset, scale = (offsets[at], scales[at]) if np.isfinite(offsets[at] + scales[at]) else (0.0, 1.0)
         digits = data[int(starts[at]) - 1 : int(ends[at])]
         unit = units.get(unit_numbers[at], "")
-        blocks[channel].append(_Block(number, digits, float(rates_hz[at]), unit, offset, scale))
+        blocks[channel].append(_StoredBlock(number, digits, float(rates_hz[at]), unit, offset, scale))
     return blocks
 
 
 def _block_starts_s(days: Floats, durations_s: Floats, fastest_hz: float) -> tuple[Floats, list[str]]:
     if len(days) == 1:
         return np.zeros(1), []
-    starts_s = (days - days[0]) * 86_400
-    end_s = starts_s[-1] + durations_s[-1]
-    in_order = np.all(np.diff(starts_s) >= durations_s[:-1] - 1e-3)
-    fits = end_s <= limits.LONGEST_RECORDING_S and limits.padding_fits(
-        end_s * fastest_hz, durations_s.sum() * fastest_hz
-    )
-    if in_order and fits:
+    starts_s = (days - days[0]) * DAY_S
+    if are_usable_starts(starts_s, durations_s, fastest_hz, -_CLOCK_ERROR_S):
         return np.maximum.accumulate(starts_s), []
-    return np.concatenate([[0.0], np.cumsum(durations_s[:-1] + _STAND_IN_PAUSE_S)]), [
+    return stand_in_starts_s(durations_s, _STAND_IN_PAUSE_S), [
         f"The blocks lie too far apart or lack proper times, so they were joined with gaps of {_STAND_IN_PAUSE_S:g} s. "
         "Clock times hold for the first block only."
     ]
 
 
-def _load(blocks: list[_Block], starts_s: Floats, end_s: float) -> Samples:
-    rate_hz, common_scale = max(block.rate_hz for block in blocks), millivolts_per(blocks[0].unit)
-    guards.check_samples(end_s * rate_hz, rate_hz)
-    guards.check_pauses(end_s * rate_hz, sum(len(block.digits) for block in blocks))
-    samples = np.full(round(end_s * rate_hz), np.nan, dtype=np.float32)
-    for block in blocks:
-        own_scale = millivolts_per(block.unit)
-        factor = own_scale / common_scale if own_scale and common_scale else 1.0
-        values = (block.digits.astype(np.float32) + np.float32(block.offset)) * np.float32(block.scale * factor)
-        if block.rate_hz != rate_hz:
-            places = np.arange(round(len(values) * rate_hz / block.rate_hz)) * (block.rate_hz / rate_hz)
-            values = np.interp(places, np.arange(len(values)), values).astype(np.float32)
-        target = samples[round(starts_s[block.number] * rate_hz) :][: len(values)]
-        target[:] = values[: len(target)]
-    return samples
+def _load(blocks: list[_StoredBlock], starts_s: Floats, end_s: float) -> Samples:
+    parts = (Block(starts_s[block.number], block.rate_hz, block.samples_in(blocks[0].unit)) for block in blocks)
+    return joined(parts, end_s, max(block.rate_hz for block in blocks), sum(len(block.digits) for block in blocks))
 
 
 def _comments(variables: Variables, starts_s: Floats) -> tuple[Event, ...]:
@@ -142,6 +134,6 @@ def _comments(variables: Variables, starts_s: Floats) -> tuple[Event, ...]:
 def _clock(day_number: float) -> datetime | None:
     """From MATLAB's count of days since the year 0, which is exact to about 10 µs."""
     try:
-        return datetime(1970, 1, 1) + timedelta(milliseconds=round((day_number - _DAY_NUMBER_OF_1970) * 86_400_000))
+        return datetime(1970, 1, 1) + timedelta(milliseconds=round((day_number - _DAY_NUMBER_OF_1970) * DAY_S * 1000))
     except (ValueError, OverflowError):
         return None

@@ -1,6 +1,7 @@
 """The arrays and texts of a MATLAB file of version 4 to 7.
 
-`scipy.io.loadmat` sets aside whatever memory a file claims. Here every array is a view of bytes that are really there.
+`scipy.io.loadmat` gives nothing of a file that is cut short, and one wrong type byte makes it crash the process. Here
+every array is a view of bytes that are really there.
 """
 
 import math
@@ -16,12 +17,14 @@ from numpy.typing import NDArray
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.signal_files.raw import text_of, tidy
 
-LARGEST_UNPACKED_BYTES = 4_000_000_000
+_LARGEST_UNPACKED_BYTES = 4_000_000_000
 _FREE_UNPACKED_BYTES = 100_000_000
 _UNPACKED_PER_BYTE = 100
 _MOST_ELEMENTS = 200_000
 _DEEPEST_NESTING = 8
 _LONGEST_TEXT = 1_000_000
+_LONGEST_NAME_BYTES = 200
+_V4_HEADER_BYTES, _V5_HEADER_BYTES = 20, 128
 _V4_TYPES = ("f8", "f4", "i4", "i2", "u2", "u1")
 _TYPES = {
     1: "i1",
@@ -37,10 +40,13 @@ _TYPES = {
     17: "u2",
     18: "u4",
 }
-_MATRIX, _COMPRESSED, _UTF8 = 14, 15, 16
+_MATRIX, _COMPRESSED, _UTF8, _UTF32 = 14, 15, 16, 18
 _CELL, _STRUCT, _CHAR, _NUMERIC, _OPAQUE = 1, 2, 4, range(6, 16), 17
 _COMPLEX_OR_LOGICAL = 0x0A00
 _DAMAGE = (ValueError, KeyError, IndexError, OverflowError, StopIteration, struct.error, zlib.error)
+
+_Element = tuple[int, memoryview]
+"""Its type and its bytes."""
 
 
 @dataclass
@@ -56,7 +62,7 @@ class Variables:
 
 def read_variables(path: Path) -> Variables:
     """Of a damaged file, those that come before the damage."""
-    if path.stat().st_size > LARGEST_UNPACKED_BYTES:
+    if path.stat().st_size > _LARGEST_UNPACKED_BYTES:
         raise _too_large()
     content = memoryview(path.read_bytes())
     parser = _Parser(len(content), ">" if bytes(content[126:128]) == b"MI" else "<")
@@ -80,24 +86,25 @@ class _Parser:
         self.found = Variables()
         self._order = byte_order
         self._elements_left = _MOST_ELEMENTS
-        self._bytes_left = min(_FREE_UNPACKED_BYTES + _UNPACKED_PER_BYTE * file_bytes, LARGEST_UNPACKED_BYTES)
+        self._bytes_left = min(_FREE_UNPACKED_BYTES + _UNPACKED_PER_BYTE * file_bytes, _LARGEST_UNPACKED_BYTES)
 
     def read_version_4(self, content: memoryview) -> None:
         while content:
             self._count_element()
             order = "<" if struct.unpack_from("<I", content)[0] < 1000 else ">"
             kind, rows, columns, is_complex, name_bytes = struct.unpack_from(order + "5I", content)
-            dtype = np.dtype(order + _V4_TYPES[kind % 1000 // 10])
-            values = np.frombuffer(content, dtype, rows * columns, 20 + name_bytes).reshape((rows, columns), order="F")
-            name = text_of(bytes(content[20 : 20 + min(name_bytes, 200)]))
+            # The decimal digits of `kind` give the byte order, the type, and whether it is text.
+            dtype, start = np.dtype(order + _V4_TYPES[kind % 1000 // 10]), _V4_HEADER_BYTES + name_bytes
+            values = np.frombuffer(content, dtype, rows * columns, start).reshape((rows, columns), order="F")
+            name = text_of(bytes(content[_V4_HEADER_BYTES:start][:_LONGEST_NAME_BYTES]))
             if kind % 10 == 1:
                 self._add_text(name, values)
             elif kind % 10 == 0 and not is_complex and values.size:
                 self.found.numbers[name] = values
-            content = content[20 + name_bytes + values.nbytes * (2 if is_complex else 1) :]
+            content = content[start + values.nbytes * (2 if is_complex else 1) :]
 
     def read_version_5(self, content: memoryview) -> None:
-        for kind, body in self._elements(content[128:]):
+        for kind, body in self._elements(content[_V5_HEADER_BYTES:]):
             if kind == _COMPRESSED:
                 kind, body = next(self._elements(self._unpacked(body)))
             if kind != _MATRIX:
@@ -109,7 +116,7 @@ class _Parser:
         if self._elements_left < 0:
             raise _too_large()
 
-    def _elements(self, content: memoryview) -> Iterator[tuple[int, memoryview]]:
+    def _elements(self, content: memoryview) -> Iterator[_Element]:
         while content:
             self._count_element()
             kind, size = struct.unpack_from(self._order + "II", content)
@@ -133,7 +140,7 @@ class _Parser:
             raise ValueError("longer or shorter than stated")
         return memoryview(content)
 
-    def _numbers(self, element: tuple[int, memoryview]) -> NDArray[np.number]:
+    def _numbers(self, element: _Element) -> NDArray[np.number]:
         return np.frombuffer(element[1], self._order + _TYPES[element[0]])
 
     def _read_matrix(self, body: memoryview, name: str | None, depth: int) -> None:
@@ -146,23 +153,18 @@ class _Parser:
             self.found.has_objects |= array_class == _OPAQUE
             return
         shape = np.frombuffer(next(parts)[1][:128], self._order + "u4").tolist()
-        own_name, count = text_of(bytes(next(parts)[1][:200])), math.prod(shape)
+        own_name, count = text_of(bytes(next(parts)[1][:_LONGEST_NAME_BYTES])), math.prod(shape)
         name = name or own_name
         if not name or not count:
             return
         if array_class == _CELL:
             self._read_cells(parts, name, depth)
         elif array_class == _STRUCT:
-            (width,) = struct.unpack_from(self._order + "I", next(parts)[1])
-            names = bytes(next(parts)[1][:_LONGEST_TEXT])
-            fields = [text_of(names[at : at + width]) for at in range(0, len(names), width)]
-            for at, (_, member) in enumerate(parts if fields else ()):
-                owner = name if count == 1 else f"{name}({at // len(fields) + 1})"
-                self._read_matrix(member, f"{owner}.{fields[at % len(fields)]}", depth + 1)
+            self._read_structs(parts, name, count, depth)
         elif array_class == _CHAR:
             element = next(parts)
             if element[0] == _UTF8:
-                element = (18, memoryview(self._as_utf32(element[1])))
+                element = (_UTF32, memoryview(self._as_utf32(element[1])))
             if len(codes := self._numbers(element)) == count:
                 self._add_text(name, codes.reshape((shape[0], -1), order="F"))
         elif not flags & _COMPLEX_OR_LOGICAL:
@@ -174,7 +176,15 @@ class _Parser:
         text = bytes(utf8[:_LONGEST_TEXT]).decode(errors="replace")
         return text.encode("utf-32-le" if self._order == "<" else "utf-32-be")
 
-    def _read_cells(self, cells: Iterator[tuple[int, memoryview]], name: str, depth: int) -> None:
+    def _read_structs(self, parts: Iterator[_Element], name: str, count: int, depth: int) -> None:
+        (width,) = struct.unpack_from(self._order + "I", next(parts)[1])
+        names = bytes(next(parts)[1][:_LONGEST_TEXT])
+        fields = [text_of(names[at : at + width]) for at in range(0, len(names), width)]
+        for at, (_, member) in enumerate(parts if fields else ()):
+            owner = name if count == 1 else f"{name}({at // len(fields) + 1})"
+            self._read_matrix(member, f"{owner}.{fields[at % len(fields)]}", depth + 1)
+
+    def _read_cells(self, cells: Iterator[_Element], name: str, depth: int) -> None:
         texts = []
         for number, (_, cell) in enumerate(cells, 1):
             self._read_matrix(cell, f"{name}{{{number}}}", depth + 1)

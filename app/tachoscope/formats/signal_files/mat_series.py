@@ -1,4 +1,4 @@
-"""The series among the variables of any MATLAB file, with the names, units and timing that stand beside them."""
+"""The series among the variables of any MATLAB file, with the names, units, rates and times that stand beside them."""
 
 import math
 import re
@@ -7,17 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tachoscope.formats.signal_files.guards import is_rate
+from tachoscope.formats.rates import is_rate
 from tachoscope.formats.signal_files.mat_file import Variables
-from tachoscope.recording import Floats, Ints
 
 _MOST_COLUMNS = 512
 _RATE_NAME = r"(fs|sf|sr|srate|sfreq|fsamp(le)?|rate|samp(le|ling)?(rate|freq(uency)?))(hz)?"
 _TIME_NAME = re.compile(r"(t|tm|(tick)?times?|timestamps?|timevec(tor)?|zeit|temps|tiempo)(s|sec|ms|block\d+)?")
 _LABELS_NAME = re.compile(r"(chan(nel)?|ch|sig(nal)?|lead)?(labels?|names)|titles(block\d+)?|channels|leads")
 _UNITS_NAME = re.compile(r"(chan(nel)?|ch|sig(nal)?)?units?(block\d+)?")
-_ECG_STEP_S = (1 / 20_000, 1 / 49)
-_LARGEST_CLOCK_ERROR_S = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,22 +30,18 @@ class Series:
     time_name: str
 
 
-@dataclass(frozen=True, eq=False)
-class Timing:
-    rate_hz: float
-    places: Ints | None = None
-    """Where each sample belongs, if the times have gaps."""
-    assumption: str = ""
-
-
 def find_series(variables: Variables) -> list[Series]:
     tables = {name: _upright(values) for name, values in variables.numbers.items() if max(values.shape) > 2}
     tables = {name: table for name, table in tables.items() if table.shape[1] <= _MOST_COLUMNS}
     clocks = {
-        name: table[:, 0] for name, table in tables.items() if table.shape[1] == 1 and _TIME_NAME.fullmatch(_key(name))
+        name: table[:, 0]
+        for name, table in tables.items()
+        if table.shape[1] == 1 and _TIME_NAME.fullmatch(plain_name(name))
     }
     scalars = {name: float(values[0, 0]) for name, values in variables.numbers.items() if values.size == 1}
-    rates = {name: value for name, value in scalars.items() if re.search(_RATE_NAME, _key(name)) and is_rate(value)}
+    rates = {
+        name: value for name, value in scalars.items() if re.search(_RATE_NAME, plain_name(name)) and is_rate(value)
+    }
     series = []
     for name, table in tables.items():
         if name in clocks and len(tables) > len(clocks):
@@ -66,40 +59,12 @@ def find_series(variables: Variables) -> list[Series]:
     return series
 
 
-def timing_of(series: Series) -> Timing | None:
-    """None if the file does not settle it."""
-    from_times = _timing_from_times(series.times.astype(float), series) if series.times is not None else None
-    if from_times is None or (is_rate(series.rate_hz) and from_times.places is None):
-        return Timing(series.rate_hz) if is_rate(series.rate_hz) else None
-    return from_times
-
-
-def _timing_from_times(times: Floats, series: Series) -> Timing | None:
-    steps = np.diff(times)
-    step = float(np.median(steps))
-    in_ms = _key(series.time_name).endswith("ms")
-    # Steps of 1 may as well count samples as milliseconds.
-    if not np.all(np.isfinite(steps) & (steps >= 0)) or (step == 1 and not in_ms):
-        return None
-    units = [("milliseconds", 1e-3)] if in_ms else [("seconds", 1.0), ("milliseconds", 1e-3)]
-    fitting = [(unit, scale) for unit, scale in units if _ECG_STEP_S[0] <= step * scale <= _ECG_STEP_S[1]]
-    if not fitting:
-        return None
-    (unit, scale), is_jump = fitting[0], steps > 2.5 * step
-    rate_hz = float(f"{1 / (steps[~is_jump].mean() * scale):.7g}")
-    advances = np.where(is_jump, np.round(np.minimum(steps * scale * rate_hz, 1e12)), 1)
-    places = np.concatenate([[0], np.cumsum(advances)])
-    if np.abs(places / rate_hz - (times - times[0]) * scale).max() > _LARGEST_CLOCK_ERROR_S:
-        return None
-    assumption = f"The rate of {rate_hz:g} Hz comes from {series.time_name}, read as {unit}."
-    return Timing(rate_hz, places.astype(np.intp) if is_jump.any() else None, assumption)
-
-
 def _upright(values: NDArray[np.number]) -> NDArray[np.number]:
     return values if values.shape[0] >= values.shape[1] else values.T
 
 
-def _key(name: str) -> str:
+def plain_name(name: str) -> str:
+    """Without its struct, letter case or underscores."""
     return name.rpartition(".")[2].lower().replace("_", "")
 
 
@@ -126,7 +91,9 @@ def _nearest(name: str, others: list[str]) -> str:
 
 def _texts_beside(name: str, variables: Variables, pattern: re.Pattern[str], count: int) -> list[str]:
     """One for each column. Texts that could belong to several variables name none of them."""
-    fitting = [each for each, rows in variables.texts.items() if len(rows) == count and pattern.fullmatch(_key(each))]
+    fitting = [
+        each for each, rows in variables.texts.items() if len(rows) == count and pattern.fullmatch(plain_name(each))
+    ]
     nearest = _nearest(name, fitting)
     if not nearest or (count == 1 and _has_rival(name, variables)):
         return [""] * count
@@ -135,16 +102,21 @@ def _texts_beside(name: str, variables: Variables, pattern: re.Pattern[str], cou
 
 def _has_rival(name: str, variables: Variables) -> bool:
     return any(
-        other != name and _scope(other) == _scope(name) and values.size > 2 and not _TIME_NAME.fullmatch(_key(other))
+        other != name
+        and _scope(other) == _scope(name)
+        and values.size > 2
+        and not _TIME_NAME.fullmatch(plain_name(other))
         for other, values in variables.numbers.items()
     )
 
 
 def _stated_rate_hz(name: str, rates: dict[str, float]) -> float:
     """A rate named after the series, such as `fs_ecg`, comes before a general one. Two that differ settle nothing."""
-    own = re.escape(_key(name))
+    own = re.escape(plain_name(name))
     for pattern in (f"{own}{_RATE_NAME}|{_RATE_NAME}{own}", _RATE_NAME):
-        if values := {rates[each] for each in _in_reach(name, [r for r in rates if re.fullmatch(pattern, _key(r))])}:
+        if values := {
+            rates[each] for each in _in_reach(name, [r for r in rates if re.fullmatch(pattern, plain_name(r))])
+        }:
             return values.pop() if len(values) == 1 else math.nan
     return math.nan
 

@@ -10,22 +10,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.channels import SignalChannel, distinct_names, find_channel, is_ecg_name
-from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.signal_files import guards
+from tachoscope.formats import limits
+from tachoscope.formats.channels import SignalChannel, distinct_names, find_channel, is_ecg_name, listed
+from tachoscope.formats.likeness import spike_times_s
+from tachoscope.formats.options import KINDS, AmbiguousInput, ReadOptions
+from tachoscope.formats.rates import is_rate, settled_rate_hz
 from tachoscope.formats.signal_files.labchart_mat import is_labchart, read_labchart
-from tachoscope.formats.signal_files.likeness import spike_times_s
 from tachoscope.formats.signal_files.mat_file import Variables, read_variables
-from tachoscope.formats.signal_files.mat_series import Series, Timing, find_series, timing_of
+from tachoscope.formats.signal_files.mat_series import Series, find_series
+from tachoscope.formats.signal_files.mat_timing import Timing, timing_of
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.formats.tables.intervals import recording_from_intervals
+from tachoscope.formats.tables.intervals import recording_from_intervals, samples_in_doubt
 from tachoscope.recording import Alternatives, Kind, Recording
 
 _INTERVALS_NAME = re.compile(r"(?<![a-z])(rr|nn|ibi)(i|s|is|int|ints|intervals?|ms|data|series)?(?![a-z])|tachogram")
 _BEATS_NAME = re.compile(r"(?<![a-z])(r_?(peaks?|times?|locs?|waves?)|beats?|qrs|peaks?|locs)")
 _MOST_ARRAYS = 1000
 _MOST_UNNAMED_INTERVALS = 20_000
-_KINDS: tuple[Kind, ...] = ("ecg", "rr", "beats")
+_TRIAL_RATES_HZ = (125, 250, 500, 1000, 2000)
 
 
 def read_matlab(path: Path, options: ReadOptions) -> Recording:
@@ -47,7 +49,7 @@ def _read_any(path: Path, variables: Variables, options: ReadOptions) -> Recordi
     names = tuple(distinct_names([each.name for each in series]))
     series = [replace(each, name=name) for each, name in zip(series, names, strict=True)]
     chosen = series[find_channel(names, options.channel)] if options.channel is not None else None
-    alternatives = Alternatives(channels=names, kinds=_KINDS)
+    alternatives = Alternatives(channels=names, kinds=KINDS)
     try:
         if beats := _series_of_beats([chosen] if chosen else series, options):
             recording = _read_beats(path, beats, options)
@@ -55,7 +57,7 @@ def _read_any(path: Path, variables: Variables, options: ReadOptions) -> Recordi
             format_name = "Biopac MATLAB export" if "isi" in variables.numbers else "MATLAB"
             recording = _read_ecg(path, format_name, series, chosen, options)
     except AmbiguousInput as doubt:
-        doubt.alternatives = replace(doubt.alternatives or Alternatives(takes_unit=True), channels=names, kinds=_KINDS)
+        doubt.alternatives = replace(doubt.alternatives or Alternatives(takes_unit=True), channels=names, kinds=KINDS)
         raise
     own = recording.alternatives
     return replace(recording, alternatives=replace(alternatives, takes_unit=own.takes_unit, takes_rate=own.takes_rate))
@@ -89,7 +91,7 @@ def _series_of_beats(series: list[Series], options: ReadOptions) -> Series | Non
             return candidates[0]
         if candidates:
             raise AmbiguousInput(
-                f"Several variables may hold the beats: {', '.join(each.name for each in candidates[:30])}.",
+                f"Several variables may hold the beats: {listed([each.name for each in candidates])}.",
                 "--channel with the name of one",
                 {each.name: replace(options, channel=each.name) for each in candidates},
             )
@@ -97,26 +99,20 @@ def _series_of_beats(series: list[Series], options: ReadOptions) -> Series | Non
     if len(series) > 1 or options.rate_hz or timing_of(lone) or len(lone.values) > _MOST_UNNAMED_INTERVALS:
         return None
     # The counts of a converter are positive too, and can lie where intervals in milliseconds do.
-    is_ecg = any(spike_times_s(lone.values, rate_hz) is not None for rate_hz in (125, 250, 500, 1000, 2000))
+    is_ecg = any(spike_times_s(lone.values, rate_hz) is not None for rate_hz in _TRIAL_RATES_HZ)
     return lone if np.all(lone.values[1:] > 0) and not is_ecg else None
 
 
 def _read_beats(path: Path, series: Series, options: ReadOptions) -> Recording:
     values = series.values.astype(float)
     kind = options.kind or _kind_by_name(series)
-    suffix = re.search(r"(?:_|rr|nn|ibi)(ms)$|_(s)(?:ec)?$", series.name.lower())
-    unit = options.unit or (series.unit if series.unit in ("ms", "s") else suffix and (suffix[1] or suffix[2]))
+    unit = options.unit or _unit_of_time(series)
     assumptions = [] if options.channel else [f"The beats come from the variable {series.name}."]
     counts_samples = kind == "beats" and not unit and bool(np.all(values == np.round(values)))
     if counts_samples:
-        if not guards.is_rate(series.rate_hz) and options.rate_hz is None:
-            raise AmbiguousInput(
-                f"The whole numbers in {series.name} may count samples or milliseconds.",
-                "--rate with the sampling rate in Hz, or --unit ms",
-                {"Beat times in milliseconds": replace(options, unit="ms")},
-                Alternatives(takes_unit=True, takes_rate=True),
-            )
-        rate_hz = guards.settled_rate_hz(series.rate_hz, options)
+        if not is_rate(series.rate_hz) and options.rate_hz is None:
+            raise samples_in_doubt(options, f"The whole numbers in {series.name}")
+        rate_hz = settled_rate_hz(series.rate_hz, options)
         values, unit = (values - 1) / rate_hz, "s"  # MATLAB counts from 1
         assumptions.append(f"The whole numbers in {series.name} were read as sample numbers at {rate_hz:g} Hz.")
     recording = recording_from_intervals(path, values, unit, replace(options, kind=kind, rate_hz=None))
@@ -127,6 +123,13 @@ def _read_beats(path: Path, series: Series, options: ReadOptions) -> Recording:
         assumptions=(*assumptions, *recording.assumptions),
         alternatives=Alternatives(takes_unit=True, takes_rate=counts_samples),
     )
+
+
+def _unit_of_time(series: Series) -> str | None:
+    if series.unit in ("ms", "s"):
+        return series.unit
+    suffix = re.search(r"(?:_|rr|nn|ibi)(ms)$|_(s)(?:ec)?$", series.name.lower())
+    return suffix[1] or suffix[2] if suffix else None
 
 
 def _read_ecg(
@@ -141,12 +144,12 @@ def _read_ecg(
         each
         for each in named or series
         if len(each.values) == len(lead.values)
-        and not abs(each.rate_hz - lead.rate_hz) > 0
+        and not abs(each.rate_hz - lead.rate_hz) > 0  # an unknown rate, NaN, differs from none
         and (not named or each.struct == lead.struct)
     ]
     if not chosen and len(together) < len(named):
         raise AmbiguousInput(
-            f"The file holds several ECGs: {', '.join(each.name for each in named[:30])}.",
+            f"The file holds several ECGs: {listed([each.name for each in named])}.",
             "--channel with the name of one",
             {each.name: replace(options, channel=each.name) for each in named},
         )
@@ -159,7 +162,7 @@ def _read_ecg(
             Alternatives(takes_rate=True),
         )
     # What a variable means is only inferred from its name, so the user's rate comes first.
-    rate_hz = guards.settled_rate_hz(stated.rate_hz if stated and not options.rate_hz else math.nan, options)
+    rate_hz = settled_rate_hz(stated.rate_hz if stated and not options.rate_hz else math.nan, options)
     timing = stated or Timing(rate_hz)
     if rate_hz != timing.rate_hz:
         timing = Timing(
@@ -178,8 +181,8 @@ def _load(series: Series, timing: Timing) -> NDArray[np.number]:
     if timing.places is None:
         return series.values.astype(np.float32) + 0  # the sum turns a signalling NaN into a quiet one
     length = int(timing.places[-1]) + 1
-    guards.check_samples(length, timing.rate_hz)
-    guards.check_pauses(length, len(series.values))
+    limits.check_samples(length, timing.rate_hz)
+    limits.check_padding(length - len(series.values), len(series.values))
     samples = np.full(length, np.nan, dtype=np.float32)
     samples[timing.places] = series.values + 0
     return samples

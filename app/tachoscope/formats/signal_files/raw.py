@@ -12,6 +12,8 @@ from tachoscope.recording import Codes
 from tachoscope.wording import format_time
 
 PIECE_BYTES = 1 << 20
+LARGEST_SCALE = 1e12
+"""A header's range or offset above this is garbled, and so is a range below its inverse."""
 
 
 def text_of(field: bytes) -> str:
@@ -56,8 +58,8 @@ def int24_of(octets: Codes) -> NDArray[np.int32]:
     return (triples[:, 2].view(np.int8).astype(np.int32) << 16) | (triples[:, 1].astype(np.int32) << 8) | triples[:, 0]
 
 
-def cut_short(held_s: float, promised_s: float) -> str:
+def cut_short(held_s: float, promised_s: float, subject: str = "The file") -> str:
     return (
-        f"The file is cut short: it holds {format_time(held_s)} of the {format_time(promised_s)} "
+        f"{subject} is cut short: it holds {format_time(held_s)} of the {format_time(promised_s)} "
         "that its header promises."
     )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import takewhile
+from os.path import commonprefix
 from pathlib import Path
 
 from tachoscope.errors import TachoscopeError
@@ -49,7 +49,7 @@ def _headers_mentioning(word: str, folder: Folder) -> Iterator[tuple[Path, Heade
     """Those whose name is most like the word come first."""
     folded = word.casefold()
     names = [name for name in folder.names if name.casefold().endswith(".hea")]
-    names.sort(key=lambda name: -sum(takewhile(bool, map(str.__eq__, name.casefold(), folded))))
+    names.sort(key=lambda name: -len(commonprefix([name.casefold(), folded])))  # noqa: RUF071 (names, not paths)
     for name in names[:_MOST_HEADERS_SEARCHED]:
         try:
             with (folder.path / name).open("rb") as file:

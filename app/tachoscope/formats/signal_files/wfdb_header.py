@@ -1,4 +1,7 @@
-"""WFDB headers. The wfdb package fills a garbled field with a default, such as 250 Hz, so they are parsed here."""
+"""WFDB headers.
+
+`wfdb.rdheader` takes a missing rate for 250 Hz and a garbled `3b0` for 3 Hz, both without a word.
+"""
 
 import math
 import re
@@ -7,12 +10,15 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.signal_files.raw import number_of, text_of
+from tachoscope.formats.signal_files.raw import LARGEST_SCALE, number_of, text_of
 from tachoscope.recording import UNKNOWN_DATE
 
 LARGEST_HEADER_BYTES = 4_000_000
 NO_FILE = "~"
 _CONVENTIONAL_GAIN = 200.0
+_LARGEST_GAIN = 1e15
+_LONGEST_NAME_BYTES = 240
+_LONGEST_COUNT_DIGITS = 39
 _RECORD_LINE = re.compile(r"[^\s/]+(?:/(\d{1,5}))? (\d{1,4})(?: (.*))?")
 _FORMAT = re.compile(r"(\d{1,3})(?:x([1-9]\d{0,4}))?(?::(\d{1,9}))?(?:\+(\d{1,12}))?")
 _GAIN = re.compile(r"([^(/]*)(?:\((-?\d{1,11})\))?(?:/(.*))?")
@@ -61,25 +67,26 @@ def parse_header(content: bytes) -> Header:
     record = _RECORD_LINE.fullmatch(lines[0]) if lines else None
     if not record:
         raise _damaged("its first line does not describe a record")
-    rate, length, clock, day = [*(record[3] or "").split(), "", "", "", ""][:4]
-    count = int(record[1] or record[2])
+    segment_count, signal_count, rest = record.groups("")
+    rate, length, clock, day = _padded(rest.split(), 4)
+    count = int(segment_count or signal_count)
     described = lines[1 : 1 + count]
     if len(described) < count:
-        raise _damaged(f"it does not describe each of its {'segments' if record[1] else 'signals'}")
+        raise _damaged(f"it does not describe each of its {'segments' if segment_count else 'signals'}")
     # One signal more in a file shifts every sample of the others.
-    if described and lines[1 + count :] and (record[1] or lines[1 + count].split()[0] == described[-1].split()[0]):
+    if described and lines[1 + count :] and (segment_count or lines[1 + count].split()[0] == described[-1].split()[0]):
         raise _damaged("it describes more than its first line counts")
     faults: list[str] = []
     if length and not _is_count(length):
         faults.append("The header's number of samples is garbled, so all of the signal was read.")
     start_time = _start_time(clock, day, faults)
-    signals = () if record[1] else tuple(_signal(line, faults) for line in described)
+    signals = () if segment_count else tuple(_signal(line, faults) for line in described)
     return Header(
         frame_rate_hz=number_of(rate.split("/")[0]),
         frame_count=int(length) if _is_count(length) else 0,
         start_time=start_time,
         signals=signals,
-        segments=tuple(map(_segment, described)) if record[1] else (),
+        segments=tuple(map(_segment, described)) if segment_count else (),
         simulated=any(text.startswith("#") and text.lstrip("# ").lower().startswith("simulated") for text in texts),
         faults=tuple(faults),
     )
@@ -89,18 +96,22 @@ def _damaged(cause: str) -> TachoscopeError:
     return TachoscopeError(f"The WFDB header is damaged: {cause}. Copy the record again.")
 
 
+def _padded(fields: list[str], count: int) -> list[str]:
+    return (fields + [""] * count)[:count]
+
+
 def _is_count(text: str) -> bool:
-    return text.isdecimal() and len(text) < 40
+    return text.isdecimal() and len(text) <= _LONGEST_COUNT_DIGITS
 
 
 def _plain_name(name: str) -> str:
-    if re.search(r"[/\\:]", name) or not name.strip(".") or len(name.encode()) > 240:
+    if re.search(r"[/\\:]", name) or not name.strip(".") or len(name.encode()) > _LONGEST_NAME_BYTES:
         raise _damaged("it names a file that is not in its own folder")
     return name
 
 
 def _segment(line: str) -> tuple[str, int]:
-    name, length = [*line.split(), ""][:2]
+    name, length = _padded(line.split(), 2)
     if not _is_count(length):
         raise _damaged("a segment has no length")
     return _plain_name(name), int(length)
@@ -111,13 +122,13 @@ def _signal(line: str, faults: list[str]) -> SignalSpec:
     # Some writers leave out the numbers between the gain and the description.
     described_at = next((at for at in range(3, min(len(fields), 8)) if _is_description(fields[at:8])), 8)
     name = " ".join(fields[described_at:])
-    file_name, storage, scaling, _, zero, first = [*fields[:described_at], *[""] * 6][:6]
+    file_name, storage, scaling, _, zero, first = _padded(fields[:described_at], 6)
     layout, scale = _FORMAT.fullmatch(storage), _GAIN.fullmatch(scaling)
     if not layout:
         raise _damaged("a signal has no storage format")
     gain = number_of(scale[1] or "0") if scale else math.nan
     baseline = number_of((scale and scale[2]) or zero or "0")
-    is_calibrated = 1e-12 < abs(gain) < 1e15 and abs(baseline) < 1e12
+    is_calibrated = 1 / LARGEST_SCALE < abs(gain) < _LARGEST_GAIN and abs(baseline) < LARGEST_SCALE
     if not is_calibrated and gain != 0:
         faults.append(f"The header's gain for {name or 'a signal'} is garbled, so its amplitude has no unit.")
     first_value = number_of(first or zero or "0")
@@ -128,8 +139,8 @@ def _signal(line: str, faults: list[str]) -> SignalSpec:
         skew_frames=int(layout[3] or 0),
         offset_bytes=int(layout[4] or 0),
         gain=gain if is_calibrated else _CONVENTIONAL_GAIN,
-        baseline=baseline if abs(baseline) < 1e12 else 0.0,
-        first_value=first_value if abs(first_value) < 1e12 else 0.0,
+        baseline=baseline if abs(baseline) < LARGEST_SCALE else 0.0,
+        first_value=first_value if abs(first_value) < LARGEST_SCALE else 0.0,
         # The format defines a calibrated signal with no unit to be in millivolts.
         unit=(scale[3] or "mV") if scale and is_calibrated else "",
         name=name,

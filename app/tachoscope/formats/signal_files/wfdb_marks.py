@@ -1,14 +1,18 @@
-"""WFDB annotation files. `wfdb.rdann` is slow on a day of beats and never returns from some comments."""
+"""WFDB annotation files.
+
+`wfdb.rdann` takes ten times as long on a day of beats, and hangs on a comment at time 0 such as `## made by`.
+"""
 
 import math
 import re
+import struct
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tachoscope.formats.signal_files.annotated import beats_of_marks
+from tachoscope.formats.annotated import beats_of_marks
 from tachoscope.formats.signal_files.raw import number_of, text_of
 from tachoscope.recording import Beats, Event
 
@@ -17,9 +21,15 @@ DETECTOR_ANNOTATORS = ("qrsc", "qrs", "wqrs", "gqrs", "sqrs", "xqrs")
 """These mark every beat N without judging it, so their beats count as unlabelled."""
 USUAL_ANNOTATORS = REVIEWED_ANNOTATORS + DETECTOR_ANNOTATORS
 
+SYMBOLS_BY_CODE = ' NLRaVFJASEj/Q~ | sT*D"=pB^t+u?![]en@xf()r'
+SKIP_CODE, TEXT_CODE = 59, 63
+STEP_BITS = 10
+"""The low bits of each word hold a step in time, and the others a code."""
+LONGEST_TEXT_BYTES = 255
+
 _LARGEST_FILE_BYTES = 50_000_000
-_SYMBOL_OF_CODE = np.array(list(' NLRaVFJASEj/Q~ | sT*D"=pB^t+u?![]en@xf()r'.ljust(64)))
-_LAST_MARK_CODE, _SKIP, _TEXT = 49, 59, 63
+_SYMBOL_OF_CODE = np.array(list(SYMBOLS_BY_CODE.ljust(TEXT_CODE + 1)))
+_LAST_MARK_CODE = 49
 _TIME_BASE = re.compile(r"## time resolution: *(\S+)")
 _LONGEST_TYPICAL_INTERVAL_S = 6.0
 
@@ -48,26 +58,30 @@ def read_marks(path: Path) -> Marks:
     """The marks up to the end of the file, or up to the first word that an annotation file cannot hold."""
     content = path.read_bytes() if path.stat().st_size <= _LARGEST_FILE_BYTES else b""
     words = np.frombuffer(content, "<u2", len(content) // 2)
-    codes = words >> 10
+    codes = words >> STEP_BITS
     is_mark = codes <= _LAST_MARK_CODE
     skips, texts, end, is_whole = {}, [], len(words), False
     payload_end = 0
-    # Each word is a code and a step in time, but the words after a skip or a text are its payload.
-    for at in map(int, np.flatnonzero((words == 0) | (codes == _TEXT) | (~is_mark & (codes <= _SKIP)))):
+    # The words after a skip or a text are its payload, whatever they look like.
+    for at in map(int, np.flatnonzero((words == 0) | (codes == TEXT_CODE) | (~is_mark & (codes <= SKIP_CODE)))):
         if at < payload_end:
             continue
-        code, length = divmod(int(words[at]), 1024)
-        payload_end = at + 1 + (2 if code == _SKIP else (length + 1) // 2)
-        if code not in (_SKIP, _TEXT) or payload_end > len(words) or (code == _TEXT and length > 255):
+        code, length = divmod(int(words[at]), 1 << STEP_BITS)
+        payload_end = at + 1 + (2 if code == SKIP_CODE else (length + 1) // 2)
+        if (
+            code not in (SKIP_CODE, TEXT_CODE)
+            or payload_end > len(words)
+            or (code == TEXT_CODE and length > LONGEST_TEXT_BYTES)
+        ):
             end, is_whole = at, not content[2 * at :].strip(b"\0\x1a")  # old media pad a file to a whole block
             break
         is_mark[at:payload_end] = False
-        if code == _SKIP:
-            high, low = words[at + 1 : at + 3].tolist()
-            skips[at] = ((high << 16 | low) ^ 1 << 31) - (1 << 31)
+        if code == SKIP_CODE:
+            high, low = struct.unpack_from("<hH", content, 2 * at + 2)
+            skips[at] = high << 16 | low
         else:
             texts.append((at, content[2 * at + 2 : 2 * at + 2 + length]))
-    steps = np.where(is_mark[:end], words[:end] & 1023, 0).astype(np.int64)
+    steps = np.where(is_mark[:end], words[:end] % (1 << STEP_BITS), 0).astype(np.int64)
     steps[list(skips)] = list(skips.values())
     places = np.flatnonzero(is_mark[:end])
     ticks, symbols = np.cumsum(steps)[places], _SYMBOL_OF_CODE[codes[places]]

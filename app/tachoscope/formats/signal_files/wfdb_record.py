@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats.annotated import DETECTED_INSTEAD, with_beats
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.signal_files.annotated import with_beats
+from tachoscope.formats.rates import check_rate_option, is_rate, settled_rate_hz
 from tachoscope.formats.signal_files.folder import Folder
-from tachoscope.formats.signal_files.guards import check_rate_option, is_rate, settled_rate_hz
 from tachoscope.formats.signal_files.wfdb_header import read_header
 from tachoscope.formats.signal_files.wfdb_marks import REVIEWED_ANNOTATORS, USUAL_ANNOTATORS, Marks, read_marks
 from tachoscope.formats.signal_files.wfdb_signals import gather_signals
@@ -44,9 +44,6 @@ def read_wfdb(header_path: Path, options: ReadOptions) -> Recording:
         raise TachoscopeError(f"{cause} Copy all files of the record into the folder of its header.")
     if options.rate_hz not in (frame_rate_hz, recording.rate_hz):
         check_rate_option(frame_rate_hz, options)
-    faults = list(dict.fromkeys([*header.faults, *signals.faults]))
-    if len(faults) > _MOST_FAULTS_SHOWN:
-        faults[_MOST_FAULTS_SHOWN:] = [f"The record has {len(faults) - _MOST_FAULTS_SHOWN:,} more such faults."]
     # Files without beats hold the events of an experiment.
     events = (marks for name, marks in annotations.items() if name not in annotators)
     recording = replace(
@@ -56,7 +53,7 @@ def read_wfdb(header_path: Path, options: ReadOptions) -> Recording:
         start_time=header.start_time,
         simulated=header.simulated,
         alternatives=alternatives,
-        warnings=tuple(faults),
+        warnings=_shortened([*header.faults, *signals.faults]),
     )
     annotator, assumption = _choose_annotator(annotators, bool(recording.leads), options)
     if assumption:
@@ -79,6 +76,13 @@ def read_lone_annotations(path: Path, marks: Marks, options: ReadOptions) -> Rec
         path.name, "beats", 0.0, "WFDB annotations", rate_hz=rate_hz, files=(path,), alternatives=alternatives
     )
     return _with_marks(recording, path.suffix[1:], marks, rate_hz)
+
+
+def _shortened(faults: list[str]) -> tuple[str, ...]:
+    distinct = tuple(dict.fromkeys(faults))
+    if len(distinct) <= _MOST_FAULTS_SHOWN:
+        return distinct
+    return (*distinct[:_MOST_FAULTS_SHOWN], f"The record has {len(distinct) - _MOST_FAULTS_SHOWN:,} more such faults.")
 
 
 def _annotations(paths: list[Path], others: set[Path]) -> dict[str, Marks]:
@@ -122,14 +126,16 @@ def _choose_annotator(annotators: tuple[str, ...], has_leads: bool, options: Rea
     # An unknown annotator may have marked only some beats, or those of a foetus.
     usable = [name for name in annotators if name.lower() in USUAL_ANNOTATORS or not has_leads]
     if not usable:
-        return "", f"The annotations ({listed}) were not used; --annotator takes the beats from them." if listed else ""
-    return usable[0], f"Of the annotators {listed}, the beats are those of {usable[0]}." if len(annotators) > 1 else ""
+        assumption = f"The annotations ({listed}) were not used; --annotator takes the beats from them."
+        return "", assumption if annotators else ""
+    assumption = f"Of the annotators {listed}, the beats are those of {usable[0]}."
+    return usable[0], assumption if len(annotators) > 1 else ""
 
 
 def _with_marks(recording: Recording, annotator: str, marks: Marks, frame_rate_hz: float) -> Recording:
     damage = f"The annotation file (.{annotator}) is damaged or cut short."
     if not marks.is_whole and recording.leads:
-        return recording.with_warning(f"{damage} The beats were detected from the signal instead.")
+        return recording.with_warning(f"{damage} {DETECTED_INSTEAD}")
     rate_hz = _tick_rate_hz(marks, frame_rate_hz)
     beats = marks.beats(rate_hz)
     if not len(beats):

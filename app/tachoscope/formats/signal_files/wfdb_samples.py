@@ -1,4 +1,8 @@
-"""The samples of one WFDB signal file, decoded piece by piece so that a day-long lead costs only its own memory."""
+"""The samples of one WFDB signal file, decoded piece by piece so that a day-long lead costs only its own memory.
+
+`wfdb.rdrecord` needs twice the time and memory for a day, and fails on a file that is cut short. Asked for pieces, it
+needs three times as long, and fails where the header states no length.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.signal_files.guards import MOST_SAMPLES_A_LEAD
+from tachoscope.formats import limits
 from tachoscope.formats.signal_files.raw import PIECE_BYTES, int24_of
 from tachoscope.formats.signal_files.wfdb_header import SignalSpec
 from tachoscope.recording import Codes, Samples, release_memory
@@ -108,7 +112,7 @@ class SignalFile:
                     return
                 if self.signals[0].offset_bytes:
                     stream.seek(self.signals[0].offset_bytes)  # which counts samples in these formats
-                for _ in range(MOST_SAMPLES_A_LEAD // step + 2):
+                for _ in range(limits.MOST_SAMPLES_A_LEAD // step + 2):
                     piece = stream.read(step, dtype="int32", always_2d=True) >> (32 - _FLAC_BITS[stream.subtype])
                     if not (count := len(piece) // per_frame):
                         return

@@ -1,15 +1,15 @@
 """The channels of a WFDB record, put together from its segments and signal files."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
-from tachoscope.formats.channels import SignalChannel, millivolts_per
+from tachoscope.formats.channels import SignalChannel, voltage_factor
 from tachoscope.formats.signal_files.folder import Folder
-from tachoscope.formats.signal_files.guards import check_pauses, check_samples
 from tachoscope.formats.signal_files.raw import cut_short
 from tachoscope.formats.signal_files.scratch import missing_samples
 from tachoscope.formats.signal_files.wfdb_header import NO_FILE, Header, SignalSpec, read_header
@@ -54,18 +54,13 @@ def gather_signals(header: Header, folder: Folder, frame_rate_hz: float) -> Reco
             return found
         signals = segment.signals if segment else ()
         layout = layout or signals
-        if frame_count or not name:
-            unused = list(range(len(layout)))
-            for index, stretch in _stretches(signals, folder, start_frame, frame_count, frame_rate_hz, found):
-                # Segments of a variable layout hold any of the channels, in any order.
-                places = [
-                    at for at in unused if (layout[at].name == stretch.signal.name if is_variable else at == index)
-                ]
-                if places and layout[places[0]].samples_per_frame == stretch.signal.samples_per_frame:
-                    unused.remove(places[0])
-                    stretches.setdefault(places[0], []).append(stretch)
-                else:
+        if frame_count or not name:  # the segment that only gives the layout has no frames
+            own = _stretches(signals, folder, start_frame, frame_count, frame_rate_hz, found)
+            for place, stretch in _placed(own, layout, is_variable):
+                if place is None:
                     found.faults.append(f"A signal of segment {name} does not fit the record and was left out.")
+                else:
+                    stretches.setdefault(place, []).append(stretch)
         start_frame += frame_count
     end_frame = max((each.start_frame + each.frame_count for group in stretches.values() for each in group), default=0)
     for index, group in sorted(stretches.items()):
@@ -74,6 +69,21 @@ def gather_signals(header: Header, folder: Folder, frame_rate_hz: float) -> Reco
         load = partial(_load, group, end_frame, unit, rate_hz)
         found.channels.append(SignalChannel(layout[index].name, unit, rate_hz, load))
     return found
+
+
+def _placed(
+    stretches: list[tuple[int, _Stretch]], layout: tuple[SignalSpec, ...], is_variable: bool
+) -> Iterator[tuple[int | None, _Stretch]]:
+    """Each with the index of its channel in the record, if it has one."""
+    unused = list(range(len(layout)))
+    for index, stretch in stretches:
+        # Segments of a variable layout hold any of the channels, in any order.
+        places = [at for at in unused if (layout[at].name == stretch.signal.name if is_variable else at == index)]
+        if places and layout[places[0]].samples_per_frame == stretch.signal.samples_per_frame:
+            unused.remove(places[0])
+            yield places[0], stretch
+        else:
+            yield None, stretch
 
 
 def _segment_header(name: str, folder: Folder, frame_rate_hz: float, faults: list[str]) -> Header | None:
@@ -118,7 +128,7 @@ def _stretches(
             continue
         held_s, promised_s = file.frame_count / frame_rate_hz, promised_frames / frame_rate_hz
         if file.frame_count < promised_frames:
-            found.faults.append(cut_short(held_s, promised_s).replace("The file", f"The signal file {path.name}"))
+            found.faults.append(cut_short(held_s, promised_s, f"The signal file {path.name}"))
         elif promised_frames and held_s > promised_s + 1:
             found.faults.append(f"The header covers only {format_time(promised_s)} of {path.name}; the rest is unread.")
         found.files.append(path)
@@ -133,12 +143,12 @@ def _missing(file_name: str) -> str:
 
 def _load(stretches: list[_Stretch], frame_count: int, unit: str, rate_hz: float) -> Samples:
     per_frame = stretches[0].signal.samples_per_frame
-    check_samples(frame_count * per_frame, rate_hz)
+    limits.check_samples(frame_count * per_frame, rate_hz)
     stored_frames = {each.file.path: each.frame_count for each in stretches}  # a header can repeat a segment
-    check_pauses(frame_count * per_frame, sum(stored_frames.values()) * per_frame)
+    stored_count = sum(stored_frames.values()) * per_frame
+    limits.check_padding(frame_count * per_frame - stored_count, stored_count)
     samples = missing_samples(frame_count * per_frame)
     for each in stretches:
-        own_scale, common_scale = millivolts_per(each.signal.unit), millivolts_per(unit)
         target = samples[each.start_frame * per_frame :][: each.frame_count * per_frame]
-        each.file.read_into(target, each.position, own_scale / common_scale if own_scale and common_scale else 1.0)
+        each.file.read_into(target, each.position, voltage_factor(each.signal.unit, unit))
     return samples

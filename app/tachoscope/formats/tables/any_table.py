@@ -8,7 +8,7 @@ import numpy as np
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.channels import find_channel, millivolts_per
-from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.formats.options import KINDS, AmbiguousInput, ReadOptions
 from tachoscope.formats.tables.beat_columns import label_column
 from tachoscope.formats.tables.beat_table import read_beat_times, read_intervals
 from tachoscope.formats.tables.ecg_table import is_fast, read_ecg, sample_clocks, stated_rate_hz
@@ -20,7 +20,6 @@ from tachoscope.formats.tables.table import Column, Table
 from tachoscope.formats.tables.time_columns import is_counter, is_time, known_values, runs_backwards
 from tachoscope.recording import Alternatives, Kind, Recording
 
-_KINDS: tuple[Kind, ...] = ("ecg", "rr", "beats")
 _FLAGS = (Role.OFFLINE, Role.USABLE, Role.LABEL, Role.EVENT)
 
 
@@ -32,7 +31,7 @@ def read_any_table(path: Path, table: Table, options: ReadOptions) -> Recording:
     values = [c for c in table.numeric if c not in times and not is_counter(c) and c.role not in _FLAGS]
     values = [column for column in values if column.role != Role.TIME or not times]
     usable = [column for column in table.numeric if column in times or column in values]
-    offer = Alternatives(tuple(column.name for column in usable) if len(usable) > 1 else (), (), _KINDS, True)
+    offer = Alternatives(tuple(column.name for column in usable) if len(usable) > 1 else (), (), KINDS, True)
     try:
         recording = _read(path, table, times, values, options)
     except AmbiguousInput as doubt:

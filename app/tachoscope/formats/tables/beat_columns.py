@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tachoscope.formats.signal_files.annotated import BEAT_SYMBOLS, beats_of_marks
+from tachoscope.formats.annotated import BEAT_SYMBOLS, beats_of_marks
 from tachoscope.formats.tables.headings import Role
 from tachoscope.formats.tables.table import Column, Table
 from tachoscope.recording import Bools, Event, Ints, Recording, Span, runs_of

@@ -7,13 +7,14 @@ import numpy as np
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
-from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.tables.beat_columns import flagged_rows, label_column, with_row_facts
 from tachoscope.formats.tables.headings import SECONDS_PER_UNIT, Role
 from tachoscope.formats.tables.intervals import (
     beat_recording,
     beat_times_in_seconds,
     intervals_in_seconds,
+    samples_in_doubt,
     timeline_of_beats,
 )
 from tachoscope.formats.tables.layout import Content
@@ -21,7 +22,7 @@ from tachoscope.formats.tables.lookalikes import NotBeatToBeat, check_not_conver
 from tachoscope.formats.tables.table import Column, Table
 from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_counter, is_time, known_values
 from tachoscope.formats.tables.timeline import Stamps, build_timeline, shows_exact_gaps
-from tachoscope.recording import Alternatives, Floats, Recording
+from tachoscope.recording import Floats, Recording
 
 _NOT_BEATS = list('+~|"x![]()ptu^=@sT*D')
 _LONGEST_IN_SAMPLES = 600
@@ -67,7 +68,7 @@ def read_beat_times(path: Path, table: Table, column: Column, options: ReadOptio
     elif unit is None and len(steps) > 1 and np.all(steps == np.round(steps)):
         is_short = 20 < np.median(steps) * options.heart_speed < _LONGEST_IN_SAMPLES
         if is_short or column.role == Role.COUNTER:
-            raise _samples_in_doubt(replace(options, kind="beats"))
+            raise samples_in_doubt(replace(options, kind="beats"))
     seconds = beat_times_in_seconds(values, unit, options, table.place)
     steps_s = np.diff(seconds.values_s[np.isfinite(seconds.values_s)])
     if len(steps_s) > 8 and np.all(steps_s == np.round(steps_s)) and options.kind is None:
@@ -93,21 +94,12 @@ def _values_and_unit(
             raise TachoscopeError("The values have a unit of time, so they do not count samples. Leave --rate out.")
         return column.values / options.rate_hz, "s"
     if column.unit == "samples" and not options.unit:
-        raise _samples_in_doubt(options)
+        raise samples_in_doubt(options)
     unit = options.unit or stated
     # 1.020 s and 1,020 ms are the same interval, so only a stated unit makes a difference.
     if column.may_be_thousands and unit in ("ms", "1/1024") and len(intervals) and np.median(intervals) < 10:
         return np.round(column.values * 1000), unit
     return column.values, unit
-
-
-def _samples_in_doubt(options: ReadOptions) -> AmbiguousInput:
-    return AmbiguousInput(
-        "The whole numbers may count samples or milliseconds.",
-        "--rate with the sampling rate in Hz, or --unit ms",
-        {"Milliseconds": replace(options, unit="ms")},
-        Alternatives(takes_unit=True, takes_rate=True),
-    )
 
 
 def _clocks(table: Table, intervals: Column, intervals_s: Floats) -> list[Clock]:

@@ -7,8 +7,8 @@ from datetime import date, datetime, time, timedelta
 import numpy as np
 
 from tachoscope.recording import UNKNOWN_DATE, Floats
+from tachoscope.wording import DAY_S
 
-DAY_S = 86_400
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = (
     r"(?P<iso_year>\d{4})[-/.](?P<iso_month>\d\d?)[-/.](?P<iso_day>\d\d?)"

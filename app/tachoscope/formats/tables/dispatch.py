@@ -5,14 +5,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from tachoscope.errors import TachoscopeError
-from tachoscope.formats import limits
+from tachoscope.formats import limits, signatures
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.tables.any_table import read_any_table
 from tachoscope.formats.tables.apple_watch import is_apple_watch, read_apple_watch
 from tachoscope.formats.tables.apps import with_app
 from tachoscope.formats.tables.empatica import is_empatica, read_empatica
-from tachoscope.formats.tables.garmin_fit import is_fit, read_fit
+from tachoscope.formats.tables.garmin_fit import read_fit
 from tachoscope.formats.tables.labchart import is_labchart, read_labchart
 from tachoscope.formats.tables.movesense import is_movesense, read_movesense
 from tachoscope.formats.tables.opensignals import is_opensignals, read_opensignals
@@ -23,7 +22,7 @@ from tachoscope.formats.tables.text import NotText, decode_text
 from tachoscope.formats.tables.workbook import read_workbook
 from tachoscope.recording import Recording
 
-_HEAD_BYTES = 4096
+_TITLE_LETTERS = 4096
 _DEVICES = (
     (is_labchart, read_labchart),
     (is_opensignals, read_opensignals),
@@ -32,6 +31,7 @@ _DEVICES = (
     (is_apple_watch, read_apple_watch),
     (is_movesense, read_movesense),
 )
+_DOCUMENT = re.compile(r'\s*+(<[?!a-zA-Z]|\[?\s*+\{\s*+"|%PDF|\{\\rtf)')  # markup, JSON, PDF or RTF
 _SIMULATED = re.compile(r"(?<!not )(?<!non-)\bsimulated\b", re.I)
 
 
@@ -39,8 +39,6 @@ def read_table_file(path: Path, options: ReadOptions) -> Recording:
     """The last reader in line: it refuses what it does not know."""
     try:
         return _read(path, options)
-    except MemoryError:
-        raise TachoscopeError("The recording does not fit in memory. Close other programs, or split it.") from None
     except NotText:
         if path.suffix.lower() in (".dat", ".atr"):
             raise NotText(
@@ -52,13 +50,13 @@ def read_table_file(path: Path, options: ReadOptions) -> Recording:
 
 def _read(path: Path, options: ReadOptions) -> Recording:
     with path.open("rb") as file:
-        head = file.read(_HEAD_BYTES)
-    if is_fit(head):
+        head = file.read(signatures.HEAD_BYTES)
+    if signatures.is_fit(head):
         return read_fit(path, options)
-    if head.startswith(b"PK\x03\x04"):
+    if signatures.is_zip(head):
         recording = read_workbook(path, options, partial(_read_text, path))
         return replace(recording, format_name=f"{recording.format_name} (xlsx)")
-    if head.startswith(b"\xd0\xcf\x11\xe0"):
+    if signatures.is_old_office(head):
         raise NotText("An old or locked Office file is in no format that Tachoscope reads: save it as plain xlsx.")
     decode_text(head)  # a large binary file is refused before it is read
     limits.check_bytes(path.stat().st_size, limits.LARGEST_TEXT_BYTES)
@@ -68,10 +66,10 @@ def _read(path: Path, options: ReadOptions) -> Recording:
 def _read_text(path: Path, text: str, options: ReadOptions) -> Recording:
     if read_device := next((read for recognises, read in _DEVICES if recognises(text)), None):
         recording = read_device(path, text, options)
-    elif re.match(r'\s*+(<[?!a-zA-Z]|\[?\s*+\{\s*+"|%PDF|\{\\rtf)', text):
+    elif _DOCUMENT.match(text):
         raise NotText
     else:
         table = parse_table(text, options)
         recording = with_app(read_any_table(path, table, options), path, table)
-    first, *others = text[:_HEAD_BYTES].lstrip().split("\n")
+    first, *others = text[:_TITLE_LETTERS].lstrip().split("\n")
     return replace(recording, simulated=any(map(_SIMULATED.search, [first, *filter(is_comment, others)])))

@@ -9,10 +9,11 @@ from pathlib import Path
 import numpy as np
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.channels import SLOWEST_LEAD_HZ, millivolts_per
+from tachoscope.formats.channels import SignalChannel, millivolts_per
+from tachoscope.formats.lead_choice import SLOWEST_LEAD_HZ
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.signal_files.guards import check_rate_option, is_rate
-from tachoscope.formats.signals import SignalChannel, ecg_recording
+from tachoscope.formats.rates import check_is_rate, check_rate_option, is_rate
+from tachoscope.formats.signals import ecg_recording
 from tachoscope.formats.tables.headings import SECONDS_PER_UNIT, VOLTAGE_UNITS, unit_named, without_unit, words_of
 from tachoscope.formats.tables.layout import Content
 from tachoscope.formats.tables.sampling import Sampling, sampling_of, typical_step, with_pauses
@@ -140,8 +141,8 @@ def _unit(column: Column, options: ReadOptions) -> str:
 def _sampling(table: Table, clocks: list[Clock], options: ReadOptions) -> tuple[Sampling, list[str]]:
     titled_hz = stated_rate_hz(table.titles)
     given_hz = options.rate_hz or titled_hz
-    if given_hz and not is_rate(given_hz):
-        raise TachoscopeError(f"{given_hz:g} Hz is no sampling rate. Pass --rate with the rate in Hz.")
+    if given_hz:
+        check_is_rate(given_hz)
     if not clocks:
         if not given_hz:
             raise AmbiguousInput(

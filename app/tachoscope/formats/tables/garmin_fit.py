@@ -55,10 +55,6 @@ class _Activity:
             self.zone_s = zone_s if abs(zone_s) <= 14 * 3600 else None
 
 
-def is_fit(head: bytes) -> bool:
-    return head[8:12] == b".FIT" and head[0] in (12, 14)
-
-
 def read_fit(path: Path, options: ReadOptions) -> Recording:
     refuse_other_readings("FIT", options)
     limits.check_bytes(path.stat().st_size, limits.LARGEST_INTERVAL_FILE_BYTES)

@@ -108,6 +108,15 @@ def refuse_other_readings(format_name: str, options: ReadOptions) -> None:
         )
 
 
+def samples_in_doubt(options: ReadOptions, subject: str = "The whole numbers") -> AmbiguousInput:
+    return AmbiguousInput(
+        f"{subject} may count samples or milliseconds.",
+        "--rate with the sampling rate in Hz, or --unit ms",
+        {"Milliseconds": replace(options, unit="ms")},
+        Alternatives(takes_unit=True, takes_rate=True),
+    )
+
+
 def typical_unit(typical: float, heart_speed: float) -> str | None:
     """The unit in which this is a usual interval."""
     low_s, high_s = _TYPICAL_INTERVAL_S

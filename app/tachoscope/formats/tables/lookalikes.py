@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats.likeness import spike_times_s
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.signal_files.likeness import spike_times_s
 from tachoscope.recording import Alternatives, Floats
 
 _WORKING_RATE_HZ = 128

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats.channels import SignalChannel
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files.guards import check_rate_option, is_rate
-from tachoscope.formats.signals import SignalChannel, ecg_recording
+from tachoscope.formats.rates import check_rate_option, is_rate
+from tachoscope.formats.signals import ecg_recording
 from tachoscope.formats.tables.ecg_table import refuse_other_than_ecg
 from tachoscope.formats.tables.sampling import sampling_of
 from tachoscope.recording import Recording

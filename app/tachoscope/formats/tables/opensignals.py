@@ -11,7 +11,7 @@ import numpy as np
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.channels import distinct_names, find_channel
 from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.signal_files.guards import settled_rate_hz
+from tachoscope.formats.rates import settled_rate_hz
 from tachoscope.formats.tables.clocks import moment_of
 from tachoscope.formats.tables.ecg_table import ecg_of_columns, refuse_other_than_ecg
 from tachoscope.formats.tables.sampling import Sampling, with_pauses

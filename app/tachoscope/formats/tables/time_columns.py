@@ -10,6 +10,7 @@ from tachoscope.formats.tables.layout import Content
 from tachoscope.formats.tables.sampling import typical_step
 from tachoscope.formats.tables.table import Column
 from tachoscope.recording import Floats
+from tachoscope.wording import DAY_S
 
 IN_UTC = "The file names no time zone, so clock times are shown in UTC."
 _UNIX_ZERO = datetime(1970, 1, 1)
@@ -106,8 +107,8 @@ def clock_of(column: Column, step_range_s: tuple[float, float]) -> Clock | None:
         is_grouped = column.may_be_thousands and unit == "ms" and step * 1e-3 < step_range_s[0] / 10
         return Clock(column, column.values * (1 if is_grouped else SECONDS_PER_UNIT[unit]))
     is_serial = _SPREADSHEET_RANGE_DAYS[0] < first < _SPREADSHEET_RANGE_DAYS[1]
-    if is_serial and step < 1e-4 and step_range_s[0] <= step * 86_400 <= step_range_s[1]:
-        return Clock(column, (column.values - first) * 86_400, later(SPREADSHEET_ZERO, first * 86_400))
+    if is_serial and step < 1e-4 and step_range_s[0] <= step * DAY_S <= step_range_s[1]:
+        return Clock(column, (column.values - first) * DAY_S, later(SPREADSHEET_ZERO, first * DAY_S))
     for unit in _DECIMAL_UNITS if column.role != Role.COUNTER and column.unit != "samples" else ():
         if step_range_s[0] <= step * SECONDS_PER_UNIT[unit] <= step_range_s[1]:
             assumption = f"{column.name} was read as time in {UNIT_NAMES[unit]}."

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tachoscope.formats.signal_files.annotated import beats_of_marks
+from tachoscope.formats.annotated import LABEL_OF_SYMBOL
+from tachoscope.formats.signal_files.wfdb_marks import (
+    LONGEST_TEXT_BYTES,
+    SKIP_CODE,
+    STEP_BITS,
+    SYMBOLS_BY_CODE,
+    TEXT_CODE,
+)
 from tachoscope.recording import Beats, Event, Floats, Label
 
-# fmt: off
-_CODES = {
-    "N": 1, "L": 2, "R": 3, "a": 4, "V": 5, "F": 6, "J": 7, "A": 8, "S": 9, "E": 10, "j": 11, "/": 12, "Q": 13,
-    "B": 25, "?": 30, "e": 34, "n": 35, "f": 38, "r": 41,
-}
-# fmt: on
-_NOTE, _SKIP, _TEXT = 22, 59, 63
-_LONGEST_STEP, _LONGEST_SKIP = 2**10 - 1, 2**31 - 1
-_LONGEST_TEXT_BYTES = 255
+_NOTE_CODE = SYMBOLS_BY_CODE.index('"')
+_LONGEST_STEP, _LONGEST_SKIP = 2**STEP_BITS - 1, 2**31 - 1
 _FINE_RATE_HZ = 10_000
 
 
@@ -31,7 +31,7 @@ def annotation_bytes(beats: Beats, rate_hz: float | None, note: str = "") -> byt
 
 def marks_bytes(beats: Beats, notes: Sequence[Event], tick_rate_hz: float) -> bytes:
     """Each mark at its nearest tick. Notes come before a beat of the same time, and in their own order."""
-    marks = [(note.time_s, _NOTE, note.text) for note in notes]
+    marks = [(note.time_s, _NOTE_CODE, note.text) for note in notes]
     marks += [(time_s, code, "") for time_s, code in zip(beats.times_s.tolist(), _codes(beats), strict=True)]
     content, latest = bytearray(), 0
     for time_s, code, text in sorted(marks, key=lambda mark: mark[0]):
@@ -39,11 +39,11 @@ def marks_bytes(beats: Beats, notes: Sequence[Event], tick_rate_hz: float) -> by
         latest += step
         while step > _LONGEST_STEP:
             skip = min(step, _LONGEST_SKIP)
-            content += struct.pack("<3H", _SKIP << 10, *divmod(skip, 2**16))
+            content += struct.pack("<3H", SKIP_CODE << STEP_BITS, *divmod(skip, 2**16))
             step -= skip
-        content += struct.pack("<H", code << 10 | step)
-        if field := text.encode()[:_LONGEST_TEXT_BYTES]:
-            content += struct.pack("<H", _TEXT << 10 | len(field)) + field + bytes(len(field) % 2)
+        content += struct.pack("<H", code << STEP_BITS | step)
+        if field := text.encode()[:LONGEST_TEXT_BYTES]:
+            content += struct.pack("<H", TEXT_CODE << STEP_BITS | len(field)) + field + bytes(len(field) % 2)
     return bytes(content + bytes(2))
 
 
@@ -57,8 +57,7 @@ def _tick_rate_hz(times_s: Floats, rate_hz: float | None) -> float:
 
 def _codes(beats: Beats) -> list[int]:
     """The source's own symbol, as long as it still says what the label says."""
-    codes = np.array([_CODES[label.name] for label in Label])[beats.labels]
-    for symbol, code in _CODES.items():
-        [label] = beats_of_marks(np.zeros(1), np.array([symbol])).labels
-        codes[(beats.symbols == symbol) & (beats.labels == label)] = code
+    codes = np.array([SYMBOLS_BY_CODE.index(label.name) for label in Label])[beats.labels]
+    for symbol, label in LABEL_OF_SYMBOL.items():
+        codes[(beats.symbols == symbol) & (beats.labels == label)] = SYMBOLS_BY_CODE.index(symbol)
     return list(codes.tolist())

@@ -31,6 +31,7 @@ class NotFound(TachoscopeError):
 
 
 def write_whole(path: Path, pieces: Iterator[bytes]) -> None:
+    """Like `write_atomically`, for a download that may not fit in memory."""
     first = next(pieces, b"")  # a file that is not there then leaves no folder behind
     path.parent.mkdir(parents=True, exist_ok=True)
     descriptor, partial_name = tempfile.mkstemp(".part", ".", path.parent)

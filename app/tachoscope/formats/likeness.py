@@ -17,13 +17,17 @@ _LEAST_SLOPE_BALANCE = 0.5
 _LEAST_SHAPE_CORRELATION = 0.8
 _FEWEST_LEVELS = 12
 _SAME_BEAT_S = 0.08
+_LEAST_SHARED_BEATS = 0.8
+_SLOWEST_RATE_HZ = 20
+_MAINS_PERIOD_S = 0.02
+_PEAK_QUANTILE, _QUIET_QUANTILE = 0.98, 0.4
 
 
 def spike_times_s(samples: NDArray[np.number], rate_hz: float, heart_speed: float = 1.0) -> Floats | None:
     """The QRS complexes of a few excerpts, on a human time scale; None if the samples do not look like an ECG."""
     rate_hz /= heart_speed
     length = min(len(samples), round(_EXCERPT_S * rate_hz))
-    if rate_hz < 20 or length < 3 * rate_hz:
+    if rate_hz < _SLOWEST_RATE_HZ or length < _LONGEST_INTERVAL_S * rate_hz:
         return None
     found_s, judged_count = [], 0
     for start in np.linspace(0, len(samples) - length, min(_EXCERPT_COUNT, len(samples) // length)).astype(int):
@@ -39,24 +43,24 @@ def spike_times_s(samples: NDArray[np.number], rate_hz: float, heart_speed: floa
 
 def are_of_one_heart(first_s: Floats, second_s: Floats) -> bool:
     distances_s = np.abs(first_s[:, None] - second_s).min(axis=0 if len(second_s) < len(first_s) else 1)
-    return bool(np.mean(distances_s < _SAME_BEAT_S) > 0.8)
+    return bool(np.mean(distances_s < _SAME_BEAT_S) > _LEAST_SHARED_BEATS)
 
 
 def _spikes_of_excerpt(excerpt: Floats, rate_hz: float) -> Floats | None:
     step = max(int(rate_hz / _WORKING_RATE_HZ), 1)
     excerpt = (excerpt[: len(excerpt) // step * step] / np.abs(excerpt).max()).reshape(-1, step).mean(axis=1)
     rate_hz /= step
-    # A mean over 20 ms takes out most of the mains hum.
-    width = max(round(0.02 * rate_hz), 1)
+    # A mean over one period takes out most of the mains hum.
+    width = max(round(_MAINS_PERIOD_S * rate_hz), 1)
     slope = np.diff(np.convolve(excerpt, np.ones(width), "valid"))
     half, reach = round(_HALF_QRS_S * rate_hz), round(_REFRACTORY_S * rate_hz)
     envelope = np.sqrt(np.convolve(slope**2, np.hanning(2 * half + 1), "same"))
     highest_near = sliding_window_view(np.pad(envelope, reach), 2 * reach + 1).max(axis=1)
-    peaks = np.flatnonzero((envelope == highest_near) & (envelope > 0.5 * np.quantile(envelope, 0.98)))
+    peaks = np.flatnonzero((envelope == highest_near) & (envelope > 0.5 * np.quantile(envelope, _PEAK_QUANTILE)))
     peaks = peaks[(peaks >= 2 * half) & (peaks < len(slope) - 2 * half)]
     if len(peaks) < 3 or np.diff(peaks, prepend=0, append=len(slope)).max() > _LONGEST_INTERVAL_S * rate_hz:
         return None
-    if np.median(envelope[peaks]) < _LEAST_CONTRAST * np.quantile(envelope, 0.4):
+    if np.median(envelope[peaks]) < _LEAST_CONTRAST * np.quantile(envelope, _QUIET_QUANTILE):
         return None
     shapes = slope[peaks[:, None] + np.arange(-half, half + 1)]
     rises, falls = np.median(shapes.max(axis=1)), -np.median(shapes.min(axis=1))

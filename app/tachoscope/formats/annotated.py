@@ -10,7 +10,9 @@ from tachoscope.recording import Beats, Floats, Label, Origin, Recording
 from tachoscope.wording import counted
 
 _SYMBOLS = {Label.N: "NLRBej", Label.S: "AaJSn", Label.V: "VEFr", Label.Q: "/fQ?"}
-BEAT_SYMBOLS = tuple("".join(_SYMBOLS.values()))
+LABEL_OF_SYMBOL = {symbol: label for label, symbols in _SYMBOLS.items() for symbol in symbols}
+BEAT_SYMBOLS = tuple(LABEL_OF_SYMBOL)
+DETECTED_INSTEAD = "The beats were detected from the signal instead."
 
 
 def beats_of_marks(times_s: Floats, symbols: NDArray[np.str_]) -> Beats:
