@@ -9,14 +9,14 @@ from PySide6.QtCore import QMimeData, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
+from tachoscope.gui.commands.files import FileCommands
+from tachoscope.gui.commands.settings import edit_settings
 from tachoscope.gui.dialogs.recording_info import RecordingInfo
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
-from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.menus import MenuBar
 from tachoscope.gui.preferences import Preferences
-from tachoscope.gui.settings_command import edit_settings
 from tachoscope.gui.status_bar import StatusBar
 from tachoscope.gui.teaching.teacher import Teacher
 from tachoscope.gui.toolbar import Toolbar

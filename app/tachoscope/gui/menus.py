@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QWidget
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
+from tachoscope.gui.commands.files import FileCommands
 from tachoscope.gui.dialogs.manual import Manual
 from tachoscope.gui.dialogs.shortcuts import ShortcutSheet
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
-from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.teaching.teacher import Teacher
 from tachoscope.gui.theme import LOOKS, theme

@@ -4,9 +4,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar, QToolButton
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
 from tachoscope.gui.widgets import Choice, action_button, label, tooltip
 from tachoscope.model.presets import PRESETS
 from tachoscope.model.settings import PARAMETERS, Settings

@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.gui.commands.exports import write_in_background
 from tachoscope.gui.dialogs import messages
 from tachoscope.gui.dialogs.report import ReportDialog
 from tachoscope.gui.dialogs.save_place import ask_where_to_save
 from tachoscope.gui.dialogs.settings import SettingsDialog
-from tachoscope.gui.export_commands import write_in_background
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.recovery import data_folder
 from tachoscope.gui.study.around_event import AroundEventDialog

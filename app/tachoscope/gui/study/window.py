@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QProgressBar, QTabWidget, QWidget
 
+from tachoscope.gui.commands.files import FileCommands
 from tachoscope.gui.document import Document
-from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.icons import icon
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.study.commands import StudyCommands

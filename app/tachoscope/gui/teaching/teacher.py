@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.files import FileCommands
 from tachoscope.gui.dialogs import messages
 from tachoscope.gui.document import Document
-from tachoscope.gui.file_commands import FileCommands
 from tachoscope.model.review import Review
 from tachoscope.simulate.scenarios import SCENARIOS
 from tachoscope.study import practice

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.beat_review.panel import BeatReviewPanel
 from tachoscope.gui.views.history import HistoryPanel

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.icons import application_icon, icon
 from tachoscope.gui.widgets import label, row, tooltip
 

@@ -1,6 +1,6 @@
 """Puts the two pages of the tab together."""
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.views.beat_review.shape_groups import ShapeGroups
 from tachoscope.gui.views.beat_review.suspect_list import SuspectList

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.suspect_queue import SuspectQueue
 from tachoscope.gui.document import Document
-from tachoscope.gui.suspect_queue import SuspectQueue
 from tachoscope.gui.views.table import Table
 from tachoscope.gui.widgets import Choice, ElidedLabel, action_button, label, row
 from tachoscope.model.suspects import Suspects

@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
 from tachoscope.gui.icons import icon
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Gesture, Modifiers

@@ -1,8 +1,8 @@
 """The ECG with its controls."""
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
 from tachoscope.gui.plot.time_canvas import TimeScrollBar
 from tachoscope.gui.views.ecg import paper
 from tachoscope.gui.views.ecg.canvas import EcgCanvas

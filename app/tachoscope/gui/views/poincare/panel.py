@@ -3,9 +3,9 @@
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QGridLayout, QVBoxLayout
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.navigator import ZOOM_STEP
 from tachoscope.gui.document import Document
-from tachoscope.gui.navigator import ZOOM_STEP
 from tachoscope.gui.plot.legend import LegendEntry
 from tachoscope.gui.theme import theme
 from tachoscope.gui.views.poincare.canvas import PoincareCanvas

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QCheckBox
 
+from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.pages import PagedPanel
 from tachoscope.gui.views.results.live import IndexTable, LiveChart

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.results.live import IndexRow, LiveView, show_indices

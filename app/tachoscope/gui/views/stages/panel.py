@@ -1,6 +1,6 @@
 """Puts the pages of the Stages tab together."""
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.pages import PagedPanel

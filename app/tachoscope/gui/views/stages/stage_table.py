@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.views.table import Table
 from tachoscope.gui.widgets import action_button, icon_button, label, row

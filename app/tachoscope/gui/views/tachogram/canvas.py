@@ -5,9 +5,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Gesture, Modifiers
 from tachoscope.gui.plot.frame import Frame

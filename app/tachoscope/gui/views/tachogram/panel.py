@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QMenu
 
-from tachoscope.gui.actions import Actions
+from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.editor import Editor
+from tachoscope.gui.commands.navigator import ZOOM_STEP
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
-from tachoscope.gui.navigator import ZOOM_STEP
 from tachoscope.gui.plot.legend import LegendEntry
 from tachoscope.gui.plot.time_canvas import TimeScrollBar
 from tachoscope.gui.theme import theme

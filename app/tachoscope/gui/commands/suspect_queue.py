@@ -3,8 +3,8 @@
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
 from tachoscope.model import beat_edits, span_edits
 from tachoscope.model.edit import Edit
 from tachoscope.model.repairs import accept_all_repairs

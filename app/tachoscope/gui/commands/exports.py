@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from tachoscope.atomic_file import write_atomically
 from tachoscope.errors import TachoscopeError
+from tachoscope.gui.commands.saver import Saver
 from tachoscope.gui.dialogs import messages
 from tachoscope.gui.dialogs.save_place import ask_where_to_save
 from tachoscope.gui.document import Document
-from tachoscope.gui.saver import Saver
 from tachoscope.gui.worker import Worker
 from tachoscope.model.span_edits import set_comment
 from tachoscope.progress import Progress

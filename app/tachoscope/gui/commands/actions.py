@@ -7,14 +7,14 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QIcon, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from tachoscope.gui.commands.editor import Editor
+from tachoscope.gui.commands.exports import ExportCommands
+from tachoscope.gui.commands.files import FileCommands
+from tachoscope.gui.commands.navigator import Navigator
+from tachoscope.gui.commands.stages import StageCommands
+from tachoscope.gui.commands.suspect_queue import SuspectQueue
 from tachoscope.gui.document import Document
-from tachoscope.gui.editor import Editor
-from tachoscope.gui.export_commands import ExportCommands
-from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.icons import icon, label_icon
-from tachoscope.gui.navigator import Navigator
-from tachoscope.gui.stage_commands import StageCommands
-from tachoscope.gui.suspect_queue import SuspectQueue
 from tachoscope.recording import Label
 
 _TAB_NAMES = (

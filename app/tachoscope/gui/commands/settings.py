@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
+from tachoscope.gui.commands.files import FileCommands
 from tachoscope.gui.dialogs import messages
 from tachoscope.gui.dialogs.settings import SettingsDialog
 from tachoscope.gui.document import Document
-from tachoscope.gui.file_commands import FileCommands
 from tachoscope.gui.preferences import Preferences
 from tachoscope.model.span_edits import change_settings
 from tachoscope.recording import Origin

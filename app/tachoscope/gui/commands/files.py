@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.gui.commands.saver import Saver
 from tachoscope.gui.dialogs import messages
 from tachoscope.gui.document import Document
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.recovery import Recovery
-from tachoscope.gui.saver import Saver
 from tachoscope.gui.worker import Worker
 from tachoscope.gui.workspace_loader import WorkspaceLoader
 from tachoscope.model import journal
