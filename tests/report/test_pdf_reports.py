@@ -9,17 +9,20 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from support.files import snapshot_of
 from tachoscope.hrv.value import Unavailable
 from tachoscope.model.review import Review
 from tachoscope.model.settings import Settings
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.progress import Cancelled, ignore_progress
 from tachoscope.recording import Beats, Event, Label, Recording, Span
+from tachoscope.report.charts.chart import Scale
 from tachoscope.report.ecg_strips import typical_strips
 from tachoscope.report.normal_values import normal_values_for
 from tachoscope.report.options import ReportOptions
-from tachoscope.report.pdf.document import open_document
+from tachoscope.report.pdf.document import Box, open_document
 from tachoscope.report.pdf.ecg_paper import draw_strips
+from tachoscope.report.pdf.frame import draw_axes
 from tachoscope.report.pdf.review import review_report
 from tachoscope.report.pdf.study import study_report
 from tachoscope.report.pdf.table import draw_table
@@ -82,13 +85,58 @@ def test_text_stays_text_and_flows_over_pages(full_report):
 def test_pages_are_vector_with_truetype_on_the_chosen_paper(full_report):
     for page in PdfReader(io.BytesIO(full_report)).pages:
         assert (page.mediabox.width, page.mediabox.height) == (612, 792)
-        assert not page.images
+        has_spectrograms = "Autoregressive spectrogram" in page.extract_text()
+        assert len(images_on(page)) == (4 if has_spectrograms else 0)  # each with its colour bar
         assert all("/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"] for font in fonts_of(page))
     assert matplotlib.rcParams["pdf.fonttype"] == matplotlib.rcParamsOrig["pdf.fonttype"]
 
 
+def images_on(page):
+    """All pages share one list of resources, so only their drawing commands tell."""
+    names = (operands[0] for operands, operator in page.get_contents().operations if operator == b"Do")
+    return [page.images[name].image for name in names if page["/Resources"]["/XObject"][name]["/Subtype"] == "/Image"]
+
+
 def fonts_of(page):
     return [font.get_object() for font in page["/Resources"]["/Font"].values()]
+
+
+def test_the_spectrograms_show_a_change_of_breathing_where_it_happens():
+    ends_s, rr_ms, random = [0.0], [], np.random.default_rng(0)
+    while ends_s[-1] < 600:
+        hz = 0.1 if ends_s[-1] < 300 else 0.3
+        rr_ms.append(800 + 40 * np.sin(2 * np.pi * hz * ends_s[-1]) + random.normal(0, 8))
+        ends_s.append(ends_s[-1] + rr_ms[-1] / 1000)
+    content = review_report([Review(snapshot_of(rr_ms, surrogate_most_intervals=100))], ReportOptions())
+    pictures = [image for page in PdfReader(io.BytesIO(content)).pages for image in images_on(page) if image.height > 1]
+    assert len(pictures) == 2
+    for picture in pictures:
+        brightness = np.asarray(picture.convert("L"), dtype=float)  # rows run from 0.5 Hz down to 0
+        for first, last, hz in ((0.2, 0.4, 0.1), (0.7, 0.9, 0.3)):
+            mean = brightness[:, round(first * picture.width) : round(last * picture.width)].mean(axis=1)
+            brightest = np.flatnonzero(mean > mean.max() - 1).mean()
+            assert 0.5 * (1 - (brightest + 0.5) / picture.height) == pytest.approx(hz, abs=0.01)
+
+
+def test_an_index_that_no_stage_gives_is_explained_once(full_report):
+    stages = " ".join(page_texts(full_report)).partition("In brackets")[2].partition("Response to the")[0]
+    table, _, reasons = stages.partition("No stage gives the following")
+    assert ("RMSSD (ms)" in table, "VLF" in table) == (True, False)  # 100 s is too short for VLF
+    assert reasons.count("VLF needs") == 1
+
+
+@pytest.mark.parametrize(
+    ("scale", "limits", "expected"),
+    [
+        (Scale(""), (0, 1.3e6), ["0", "500 k", "1 M"]),
+        (Scale("", "log"), np.log10([150, 6000]), ["300", "1,000", "3,000"]),
+    ],
+)
+def test_an_axis_has_several_ticks_in_one_notation(scale, limits, expected):
+    with open_document(ReportOptions()) as document:
+        document.new_page()
+        axes = draw_axes(document, Box(50, 50, 200, 55), Scale(""), scale, (0, 1), limits)
+        assert [label.get_text() for label in axes.get_yticklabels()] == expected
 
 
 def test_three_simulated_intervals_make_a_labelled_report_that_names_nobody():

@@ -5,7 +5,6 @@ from tachoscope.recording import Label
 
 
 def beats_csv(state: Snapshot) -> bytes:
-    """No cell holds text that needs quoting, so a day of beats is spared the `csv` module."""
     letters = [label.name for label in Label]
     rows = zip(state.beats.times_s.tolist(), state.beats.labels.tolist(), state.usable().tolist(), strict=True)
     lines = (f"{time_s:.9f},{letters[label]},{usable:d}\n" for time_s, label, usable in rows)

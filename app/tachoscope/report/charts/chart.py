@@ -12,6 +12,8 @@ from tachoscope.recording import Bools, Floats
 Tone = Literal["ink", "faint", "first", "second", "third", "fourth", "fifth"]
 """A role, to which each medium gives its own colour."""
 SERIES_TONES: tuple[Tone, ...] = ("first", "second", "third", "fourth", "fifth")
+BAND_NAME_ROOM = 0.15
+"""Left free above the data for the names of bands, as a share of its height."""
 
 
 def drawable(values: Iterable[Value]) -> Floats:
@@ -66,6 +68,8 @@ class Scale:
         values = self.placed(values)
         values = values[np.isfinite(values)]
         low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+        if self.low is not None and self.kind != "log":
+            low = min(low, self.low)  # the margin is a share of the axis, not of the data
         spare = margin * (high - low) if high - low > 1e-9 * abs(high) else max(0.05 * abs(high), 0.5)
         low = low - spare if self.low is None else float(self.placed(np.array(self.low)))
         high = high + spare if self.high is None else float(self.placed(np.array(self.high)))
@@ -91,11 +95,8 @@ class Chart:
 
     def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
         x = np.concatenate([[], *(plot.x for plot in self.plots)])
-        y = np.concatenate(
-            [
-                [] if self.level is None else [self.level],
-                self.level_range or [],
-                *(plot.y.ravel() for plot in self.plots),
-            ]
-        )
-        return self.x.range_of(x, 0.03), self.y.range_of(y, 0.08)
+        levels = [*([] if self.level is None else [self.level]), *(self.level_range or ())]
+        low, high = self.y.range_of(np.concatenate([levels, *(plot.y.ravel() for plot in self.plots)]), 0.08)
+        if self.bands and self.y.high is None:
+            high += BAND_NAME_ROOM * (high - low)
+        return self.x.range_of(x, 0.03), (low, high)

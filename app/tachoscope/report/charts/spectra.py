@@ -10,7 +10,9 @@ from tachoscope.hrv.spectrum import Spectrum
 from tachoscope.hrv.value import Unavailable
 from tachoscope.model.settings import PARAMETERS, Settings
 from tachoscope.recording import Span
-from tachoscope.report.charts.chart import Band, Chart, Plot, Scale
+from tachoscope.report.charts.chart import BAND_NAME_ROOM, Band, Chart, Plot, Scale
+
+_LOG_DECADES = 4
 
 
 def shaded_bands(settings: Settings) -> tuple[Band, ...]:
@@ -38,12 +40,10 @@ def density_chart(
         inside_hz = np.concatenate([[band.low], hz[(hz > band.low) & (hz < band.high)], [band.high]])
         areas.append(Plot(inside_hz, np.interp(inside_hz, hz, power, right=np.nan), "area", band.tone))
     peak = float(np.max(power, initial=0, where=np.isfinite(power)))
-    # The headroom keeps the peak clear of the bands' names.
-    y = (
-        Scale(chart.y.title, "log", peak / 1e4, 4 * peak)
-        if log and peak
-        else replace(chart.y, high=1.15 * peak or None)
-    )
+    if log and peak:
+        y = Scale(chart.y.title, "log", peak / 10**_LOG_DECADES, peak * 10 ** (BAND_NAME_ROOM * _LOG_DECADES))
+    else:
+        y = replace(chart.y, high=(1 + BAND_NAME_ROOM) * peak or None)
     return replace(chart, y=y, plots=(*areas, Plot(hz, power)))
 
 

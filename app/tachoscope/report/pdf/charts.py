@@ -16,6 +16,7 @@ from tachoscope.report.pdf.lettering import width_pt
 from tachoscope.report.pdf.thinning import distinct_points, thinned_line
 
 CHART_HEIGHT_PT = 145.0
+_REASON_HEIGHT_PT = 75.0
 
 
 def draw_charts(
@@ -23,7 +24,7 @@ def draw_charts(
 ) -> None:
     for first in range(0, len(charts), column_count):
         row = charts[first : first + column_count]
-        row_pt = 75 if all(chart.missing for chart in row) else height_pt
+        row_pt = _REASON_HEIGHT_PT if all(chart.missing for chart in row) else height_pt
         for chart, box in zip(row, document.take(row_pt, column_count), strict=False):
             draw_chart(document, box, chart)
 

@@ -18,7 +18,7 @@ from matplotlib.transforms import IdentityTransform
 from tachoscope.progress import Progress
 from tachoscope.report.options import ReportOptions
 from tachoscope.report.pdf import style
-from tachoscope.report.pdf.lettering import Lettering, at_most, printable, shortened, width_pt, wrapped
+from tachoscope.report.pdf.lettering import Lettering, at_most, on_one_line, shortened, width_pt, wrapped
 from tachoscope.report.pdf.style import Type
 from tachoscope.version import __version__
 
@@ -54,7 +54,7 @@ class Document:
         self.body = Box(
             _MARGIN_PT, _TOP_PT, self._paper_width - 2 * _MARGIN_PT, self._paper_height - _TOP_PT - _BOTTOM_PT
         )
-        self.y = self.body.top
+        self.y, self._foot_top = self.body.top, self.body.bottom + 14
         self._pages: list[tuple[Figure, Lettering]] = []
         self._running_head, self._simulated = "", False
 
@@ -79,7 +79,7 @@ class Document:
             self.write(body.right - 45, 31.5, "SIMULATED DATA", replace(style.WARNING_NOTE, bold=True), "centre")
         self.rule(body.left, 46, body.width)
         self.rule(body.left, body.bottom + 10, body.width)
-        self.write(body.left, body.bottom + 14, f"Tachoscope {__version__}  ·  {DISCLAIMER}", style.NOTE)
+        self.write(body.left, self._foot_top, f"Tachoscope {__version__}  ·  {DISCLAIMER}", style.NOTE)
 
     def need(self, height_pt: float) -> bool:
         """Turns the page unless this much is left on it, and says whether it did."""
@@ -97,7 +97,8 @@ class Document:
 
     def heading(self, text: str, keep_pt: float = 60, type_: Type = style.HEADING) -> None:
         """It stays on one page with the `keep_pt` that follow it."""
-        self.y += type_.size_pt * (self.y > self.body.top)
+        if self.y > self.body.top:
+            self.y += type_.size_pt
         self.need(type_.line_pt + 3 + keep_pt)
         self.write(self.body.left, self.y, shortened(text, type_, self.body.width), type_)
         self.y += type_.line_pt + 3
@@ -110,14 +111,12 @@ class Document:
         self.y += 3
 
     def write(self, x: float, top: float, text: str, type_: Type, align: Align = "left") -> None:
-        if text:
-            x -= {"left": 0, "centre": 0.5, "right": 1}[align] * width_pt(text, type_)
-            self._lettering.runs.append((x, self._paper_height - top - type_.size_pt, printable(text), type_, 0))
+        x -= {"left": 0, "centre": 0.5, "right": 1}[align] * width_pt(text, type_)
+        self._lettering.add(x, self._paper_height - top - type_.size_pt, text, type_)
 
     def write_upwards(self, left: float, middle: float, text: str, type_: Type) -> None:
         start = self._paper_height - middle - width_pt(text, type_) / 2
-        if text:
-            self._lettering.runs.append((left + type_.size_pt, start, printable(text), type_, 90))
+        self._lettering.add(left + type_.size_pt, start, text, type_, upwards=True)
 
     def rule(self, left: float, y: float, width: float, colour: str = style.RULE) -> None:
         self.fill(Box(left, y - 0.25, width, 0.5), colour)
@@ -142,13 +141,11 @@ class Document:
 
     def finish(self, title: str, progress: Progress) -> bytes:
         buffer = io.BytesIO()
-        metadata = {"Title": printable(title), "Creator": f"Tachoscope {__version__}", "CreationDate": None}
+        metadata = {"Title": on_one_line(title), "Creator": f"Tachoscope {__version__}", "CreationDate": None}
         with PdfPages(buffer, metadata=metadata) as pdf:
             for number, (figure, lettering) in enumerate(self._pages, 1):
                 self._lettering = lettering
-                self.write(
-                    self.body.right, self.body.bottom + 14, f"Page {number} of {len(self._pages)}", style.NOTE, "right"
-                )
+                self.write(self.body.right, self._foot_top, f"Page {number} of {len(self._pages)}", style.NOTE, "right")
                 pdf.savefig(figure)
                 progress(number / len(self._pages))
         return buffer.getvalue()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -53,14 +54,14 @@ def _draw_strip(document: Document, strip: Strip, reach: float) -> None:
 
     beats = strip.beats
     places = paper.left + (beats.times_s - strip.window.start_s) * _MM_PER_S * _PT_PER_MM
-    for at, (x, label) in enumerate(zip(places, beats.labels, strict=True)):
+    for x, time_s, label in zip(places, beats.times_s, beats.labels, strict=True):
         type_ = replace(style.NOTE, colour=style.LABEL_COLOURS[label], bold=True)
-        if beats.times_s[at] == strip.centre_s:
+        if time_s == strip.centre_s:
             document.fill(Box(x - 4.5, paper.top - 11, 9, 10.5), type_.colour, 0.18)
         document.write(x, paper.top - 10, Label(label).name, type_, "centre")
-        rr_text = f"{1000 * (beats.times_s[at] - beats.times_s[at - 1]):.0f}"
-        if at and width_pt(rr_text, style.NOTE) + 8 < x - places[at - 1]:
-            document.write((x + places[at - 1]) / 2, paper.top - 10, rr_text, style.NOTE, "centre")
+    for (left, right), rr_s in zip(pairwise(places), np.diff(beats.times_s), strict=True):
+        if width_pt(rr_text := f"{1000 * rr_s:.0f}", style.NOTE) + 8 < right - left:
+            document.write((left + right) / 2, paper.top - 10, rr_text, style.NOTE, "centre")
 
 
 def _gain(reach: float, unit: str) -> tuple[float, str]:

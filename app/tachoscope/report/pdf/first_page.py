@@ -17,7 +17,7 @@ from tachoscope.report.pdf.charts import draw_chart
 from tachoscope.report.pdf.document import Box, Document
 from tachoscope.report.pdf.lettering import shortened, wrapped
 from tachoscope.report.pdf.poincare import draw_poincare
-from tachoscope.report.pdf.table import draw_side_by_side, side_by_side_height_pt
+from tachoscope.report.pdf.table import columns_height_pt, draw_side_by_side
 from tachoscope.report.pdf.tachogram import draw_tachogram
 from tachoscope.report.review_content import ReviewContent
 from tachoscope.report.source_text import source_warnings
@@ -29,6 +29,7 @@ _MAIN_INDICES = {
     "Nonlinear": ("sd1_ms", "sd2_ms", "gip_pct", "porta_pct", "guzik_pct", "sampen", "dfa_alpha1"),
 }
 _LEAST_FIGURES_PT, _MOST_FIGURES_PT = 285.0, 450.0
+_TACHOGRAM_SHARE = 0.39
 _LONGEST_FACT_PT = 240.0
 
 
@@ -42,14 +43,14 @@ def draw_first_page(document: Document, content: ReviewContent) -> list[str]:
     tables = [_index_rows(content, group, published) for group in _MAIN_INDICES]
     footnote = _footnote(content, published)
     shares = [len(rows[0]) ** 1.5 for rows in tables]  # a column of published values needs room
-    indices_pt = side_by_side_height_pt(document, tables, shares)
+    indices_pt = columns_height_pt(document, [[rows] for rows in tables], shares)
     indices_pt += len(wrapped(footnote, style.NOTE, document.body.width)) * style.NOTE.line_pt + 4
     room_pt = document.body.bottom - document.y - indices_pt
     left_over = _draw_notices(document, _notices(content), room_pt - _LEAST_FIGURES_PT)
 
     figures_pt = min(document.body.bottom - document.y - indices_pt, _MOST_FIGURES_PT)
-    draw_tachogram(document, document.take(0.39 * figures_pt)[0], state)
-    left, right = document.take(0.61 * figures_pt, 2)
+    draw_tachogram(document, document.take(_TACHOGRAM_SHARE * figures_pt)[0], state)
+    left, right = document.take((1 - _TACHOGRAM_SHARE) * figures_pt, 2)
     draw_poincare(document, left, analysis)
     draw_chart(document, right, spectrum_chart(content.results[run_spectrum], state.settings))
     draw_side_by_side(document, tables, shares)
@@ -68,7 +69,7 @@ def _recording_rows(content: ReviewContent, identifiers: bool) -> list[list[str]
     facts["Analysed"] = f"{format_time(span.start_s)} to {format_time(span.end_s)}"
     preset, correction = (PARAMETERS[key].show(getattr(state.settings, key)) for key in ("preset", "correction"))
     facts["Preset"] = preset
-    facts["Correction"] = correction + ", detrended" * state.settings.detrend
+    facts["Correction"] = f"{correction}, detrended" if state.settings.detrend else correction
     return [["Recording", ""], *([name, shortened(text, style.CELL, _LONGEST_FACT_PT)] for name, text in facts.items())]
 
 
@@ -104,7 +105,7 @@ def _index_rows(content: ReviewContent, group: str, published: NormalValues | Un
 
 def _footnote(content: ReviewContent, published: NormalValues | Unavailable | None) -> str:
     lacks_some = any(isinstance(content.values[key], Unavailable) for keys in _MAIN_INDICES.values() for key in keys)
-    parts = ["A dash marks an index that cannot be computed; the next page says why."] * lacks_some
+    parts = ["A dash marks an index that cannot be computed; the next page says why."] if lacks_some else []
     if isinstance(published, Unavailable):
         parts.append(f"No published values are shown: {published.reason}")
     elif published:

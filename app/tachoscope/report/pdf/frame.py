@@ -1,12 +1,13 @@
 """What every figure has: a title, a legend, and axes with their names and ticks."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from tachoscope.report.charts.chart import Scale
 from tachoscope.report.pdf import style
@@ -18,6 +19,8 @@ Range = tuple[float, float]
 
 LEFT_PT, RIGHT_PT, BELOW_PT = 42.0, 4.0, 28.0
 _KEY_PT = 9.0
+_LEAST_ABBREVIATED = 1e5  # longer figures would run into the axis' title
+_LOG_DIGITS = (range(1, 10), (1, 2, 5), (1, 3), (1,))
 _UPRIGHT_NAME_PT, _UPRIGHT_LINE_PT = 55.0, 8.0
 _TIME_STEPS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400, 172800)
 
@@ -70,7 +73,7 @@ def draw_axes(document: Document, area: Box, x: Scale, y: Scale, x_range: Range,
     _set_ticks(axes.yaxis, y, y_range, area.height / 22)
     axes.set(xlim=x_range, ylim=y_range)
     axes.grid(True)
-    x_title = "Time (h:mm:ss)" if x.kind == "time" else x.title
+    x_title = "Time (h:mm:ss)" if x.kind == "time" and x.title else x.title
     x_title = shortened(x_title, style.NOTE, area.width + 2 * RIGHT_PT)
     document.write(area.left + area.width / 2, x_title_top, x_title, style.NOTE, "centre")
     y_title = shortened(y.title, style.NOTE, area.height + 24)
@@ -113,29 +116,30 @@ def _set_ticks(axis: Axis, scale: Scale, limits: Range, room_for: float) -> None
         times_s = np.arange(np.ceil(low / step_s), np.floor(high / step_s) + 1) * step_s
         axis.set_ticks(times_s, [format_time(time_s) for time_s in times_s])
     elif scale.kind == "log":
-        values = _log_ticks(low, high, most + 2)
-        axis.set_ticks(np.log10(values), [_number(value) for value in values])
+        values = _log_ticks(low, high, most + 1)
+        axis.set_ticks(np.log10(values), _tick_texts(values))
     else:
         locator = MaxNLocator(most + 1, steps=[1, 2, 5, 10], integer=scale.kind == "whole")
         values = [value for value in locator.tick_values(low, high) if low <= value <= high]
-        axis.set_ticks(values, [_number(value) for value in values])
+        axis.set_ticks(values, _tick_texts(values))
 
 
 def _log_ticks(low: float, high: float, most: int) -> list[float]:
-    decades = range(int(np.floor(low)), int(np.ceil(high)) + 1)
-    for digits in (range(1, 10), (1, 2, 5), (1,)):
-        values = [
-            value for power in decades for digit in digits if low <= np.log10(value := digit * 10.0**power) <= high
-        ]
-        if len(values) < 2 and len(digits) > 3:
-            return [float(f"{10**edge:.3g}") for edge in (0.8 * low + 0.2 * high, 0.2 * low + 0.8 * high)]
-        if len(values) <= (most - 2 if len(digits) > 3 else most):
-            return values
-    return values[:: -(-len(values) // most)]
+    """The finest round values that fit between two logarithms. On a short axis, `LogLocator` may leave only one."""
+    decades = range(math.floor(low), math.ceil(high) + 1)
+    for digits in _LOG_DIGITS:
+        rounds = (digit * 10.0**power for power in decades for digit in digits)
+        values = [value for value in rounds if low <= math.log10(value) <= high]
+        if len(values) <= most:
+            break
+    if len(values) < 2:
+        return [float(f"{10 ** (low + share * (high - low)):.3g}") for share in (0.2, 0.8)]
+    return values[:: math.ceil(len(values) / most)]
 
 
-def _number(value: float) -> str:
-    value = round(float(value), 12)
-    if value and not 1e-4 <= abs(value) < 1e6:
-        return f"{value:.1e}".replace(".0e", "e").replace("e+0", "e").replace("e-0", "e-").replace("-", "−")
-    return f"{value:z,.6g}".replace("-", "−")
+def _tick_texts(values: Sequence[float]) -> list[str]:
+    """All of one axis are written the same way."""
+    values = [round(float(value), 12) for value in values]
+    if max(map(abs, values), default=0) >= _LEAST_ABBREVIATED:
+        return [EngFormatter()(value) if abs(value) >= 1 else f"{value:zg}" for value in values]
+    return [f"{value:z,.6g}".replace("e-0", "e-").replace("-", "−") for value in values]

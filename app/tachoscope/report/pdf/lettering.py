@@ -1,18 +1,32 @@
-"""Measures, wraps and draws plain text. It goes to the renderer as it is, so none of it can be read as markup."""
+"""Measures, wraps and draws plain text. It goes to the renderer as it is, so none of it can be read as markup.
+
+`textwrap` would count characters, where a proportional font needs their widths.
+"""
 
 import unicodedata
-from functools import cache
-from pathlib import Path
+from dataclasses import dataclass
+from itertools import groupby
 
-import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
+from matplotlib.colors import to_rgb
 from matplotlib.font_manager import FontProperties
-from matplotlib.ft2font import FT2Font, LoadFlags
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
 
+from tachoscope.report.pdf.fonts import Font, advance, font_for
 from tachoscope.report.pdf.style import Type
 
-_MEASURED_AT_PT = 100
+
+@dataclass(frozen=True)
+class _Run:
+    text: str
+    font: Font
+    style: Type
+    x_pt: float
+    y_pt: float
+    angle_deg: float
 
 
 class Lettering(Artist):
@@ -22,29 +36,53 @@ class Lettering(Artist):
 
     def __init__(self) -> None:
         super().__init__()
-        self.runs: list[tuple[float, float, str, Type, float]] = []
+        self._runs: list[_Run] = []
+
+    def add(self, x_pt: float, y_pt: float, text: str, style: Type, upwards: bool = False) -> None:
+        """The place is the start of the baseline."""
+        for font, letters in groupby(printable(text), lambda letter: font_for(letter, style.bold)):
+            assert font is not None
+            piece = "".join(letters)
+            self._runs.append(_Run(piece, font, style, x_pt, y_pt, 90 if upwards else 0))
+            length_pt = width_pt(piece, style)
+            x_pt, y_pt = (x_pt, y_pt + length_pt) if upwards else (x_pt + length_pt, y_pt)
 
     def draw(self, renderer: RendererBase) -> None:
         context = renderer.new_gc()
-        for x_pt, y_pt, text, style, angle_deg in self.runs:
-            context.set_foreground(style.colour)
-            renderer.draw_text(context, x_pt, y_pt, text, _font(style.bold, style.size_pt), angle_deg, ismath=False)
+        context.set_linewidth(0)
+        for run in self._runs:
+            context.set_foreground(run.style.colour)
+            properties = FontProperties(fname=run.font.path, size=run.style.size_pt)
+            if run.font.is_truetype:
+                renderer.draw_text(context, run.x_pt, run.y_pt, run.text, properties, run.angle_deg, ismath=False)
+            else:
+                vertices, codes = text_to_path.get_text_path(properties, run.text, ismath=False)
+                scale = run.style.size_pt / text_to_path.FONT_SCALE
+                placed = Affine2D().scale(scale).rotate_deg(run.angle_deg).translate(run.x_pt, run.y_pt)
+                renderer.draw_path(context, Path(vertices, codes), placed, to_rgb(run.style.colour))
         context.restore()
 
 
+def on_one_line(text: str) -> str:
+    """And without control characters."""
+    return "".join(
+        " " if letter.isspace() else letter
+        for letter in unicodedata.normalize("NFC", text)
+        if letter.isspace() or unicodedata.category(letter) not in ("Cc", "Cf", "Cs")
+    )
+
+
 def printable(text: str) -> str:
-    """On one line. A character that the font lacks shows as a replacement mark."""
+    """On one line. A character that no font has shows as a replacement mark."""
     if text.isascii() and text.isprintable():
         return text
     return "".join(
-        " " if letter.isspace() else letter if ord(letter) in _known_codes() else "\ufffd"
-        for letter in unicodedata.normalize("NFC", text)
-        if letter.isspace() or unicodedata.category(letter) not in ("Cc", "Cf")
+        letter if font_for(letter, False) and font_for(letter, True) else "\ufffd" for letter in on_one_line(text)
     )
 
 
 def width_pt(text: str, style: Type) -> float:
-    return style.size_pt * sum(_advance(letter, style.bold) for letter in printable(text))
+    return style.size_pt * sum(advance(letter, style.bold) for letter in printable(text))
 
 
 def wrapped(text: str, style: Type, room_pt: float) -> list[str]:
@@ -79,36 +117,7 @@ def at_most(line_count: int, text: str, style: Type, room_pt: float) -> list[str
 def _fitting_count(text: str, style: Type, room_pt: float) -> int:
     used_pt = 0.0
     for count, letter in enumerate(text):
-        used_pt += style.size_pt * _advance(letter, style.bold)
+        used_pt += style.size_pt * advance(letter, style.bold)
         if used_pt > room_pt + 1e-6:
             return max(count, 1)
     return len(text)
-
-
-def _font_file(bold: bool) -> Path:
-    """Matplotlib's own copy, which every installation has."""
-    return Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
-
-
-@cache
-def _font(bold: bool, size_pt: float) -> FontProperties:
-    return FontProperties(fname=_font_file(bold), size=size_pt)
-
-
-@cache
-def _face(bold: bool) -> FT2Font:
-    """For measuring only, which happens while a document is open and so on one thread at a time."""
-    face = FT2Font(str(_font_file(bold)))
-    face.set_size(_MEASURED_AT_PT, 72)
-    return face
-
-
-@cache
-def _known_codes() -> frozenset[int]:
-    return frozenset(_face(False).get_charmap().keys() & _face(True).get_charmap().keys())
-
-
-@cache
-def _advance(letter: str, bold: bool) -> float:
-    """A character's width, as a share of the type size."""
-    return _face(bold).load_char(ord(letter), LoadFlags.NO_HINTING).linearHoriAdvance / 2**16 / _MEASURED_AT_PT

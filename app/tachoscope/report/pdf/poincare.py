@@ -47,7 +47,7 @@ def draw_poincare(document: Document, box: Box, analysis: Analysis) -> None:
     for layer in np.array_split(np.sort(shown), _LAYER_COUNT):
         for cloud, (_, colour, marker) in reversed(_CLOUDS.items()):
             own = layer[points.clouds[layer] == cloud]
-            edge_pt = 0.4 * (cloud == Cloud.NONE)
+            edge_pt = 0.4 if cloud == Cloud.NONE else 0  # a cross is all edge
             axes.plot(points.a_ms[own], points.b_ms[own], marker, color=colour, ms=size_pt, mew=edge_pt)
     for colour, width_pt in (("white", 1.8), (style.INK, 0.8)):
         axes.plot(*ellipse_ms, color=colour, linewidth=width_pt, zorder=4)

@@ -11,13 +11,14 @@ from tachoscope.report.pdf import sections, style
 from tachoscope.report.pdf.document import Document, open_document
 from tachoscope.report.pdf.first_page import draw_first_page
 from tachoscope.report.pdf.settings import draw_settings
+from tachoscope.report.pdf.time_varying import draw_time_varying
 from tachoscope.report.review_content import ReviewContent, review_content
 
 _SECTIONS = (
     sections.all_indices,
-    sections.time_varying,
-    sections.heart_timing,
     sections.time_irreversibility,
+    draw_time_varying,
+    sections.heart_timing,
     sections.complexity_charts,
     sections.stages,
     sections.response,

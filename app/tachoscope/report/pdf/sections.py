@@ -5,19 +5,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from tachoscope.hrv.catalogue import GROUPS, INDICES, IRREVERSIBILITY
-from tachoscope.hrv.value import Unavailable, Value
+from tachoscope.hrv.value import Unavailable
 from tachoscope.model import methods
 from tachoscope.model.stages import ROLES
 from tachoscope.report.charts import complexity, irreversibility, spectra
 from tachoscope.report.charts.chart import Scale
 from tachoscope.report.charts.response import response_chart
-from tachoscope.report.charts.time_varying import curve_charts
 from tachoscope.report.charts.trends import TABLE_KEYS, trend_chart, trend_texts
 from tachoscope.report.pdf import style
 from tachoscope.report.pdf.charts import CHART_HEIGHT_PT, draw_charts
 from tachoscope.report.pdf.document import Document
 from tachoscope.report.pdf.ecg_paper import STRIP_HEIGHT_PT, draw_strips
-from tachoscope.report.pdf.table import draw_side_by_side, draw_table
+from tachoscope.report.pdf.table import Texts, draw_columns, draw_side_by_side, draw_table
 from tachoscope.report.review_content import ReviewContent
 from tachoscope.report.stage_tables import response_texts, stage_indices, stage_texts
 from tachoscope.study.response import RESPONSE_KEYS, run_response
@@ -26,22 +25,16 @@ from tachoscope.study.trends import run_trends
 from tachoscope.wording import format_time
 
 _CURVE_HEIGHT_PT = 100.0
+_SMALL_CHART_HEIGHT_PT = 125.0
 
 
 def all_indices(document: Document, content: ReviewContent) -> None:
     document.heading("All indices", keep_pt=260)
-    columns: list[list[list[list[str]]]] = [[], [], []]
+    columns: list[list[Texts]] = [[], [], []]
     for group, indices in sorted(GROUPS.items(), key=lambda entry: -len(entry[1])):
         rows = [[group, ""], *([index.title, index.format(content.values[index.key])] for index in indices)]
         min(columns, key=lambda tables: sum(map(len, tables))).append(rows)
-    document.need(max(sum(map(len, tables)) for tables in columns) * 14)
-    top, bottoms = document.y, []
-    for tables, place in zip(columns, document.take(0, len(columns)), strict=True):
-        document.y = top
-        for rows in tables:
-            draw_table(document, rows, place)
-        bottoms.append(document.y)
-    document.y = max(bottoms)
+    draw_columns(document, columns, [1] * len(columns))
     _reasons(document, ((INDICES[key].name, value) for key, value in content.values.items()))
 
 
@@ -49,23 +42,6 @@ def heart_timing(document: Document, content: ReviewContent) -> None:
     result, settings = content.results[methods.run_heart_timing], content.analysis.state.settings
     document.heading("Heart timing", CHART_HEIGHT_PT)
     draw_charts(document, [spectra.modulation_chart(result), spectra.modulation_spectrum_chart(result, settings)])
-
-
-def time_varying(document: Document, content: ReviewContent) -> None:
-    result = content.results[methods.run_time_varying]
-    if isinstance(result, Unavailable):
-        document.heading("Time-varying analysis", 20)
-        document.paragraph(result.reason, style.NOTE)
-        return
-    document.heading("Time-varying analysis", 2 * _CURVE_HEIGHT_PT + 15)
-    lag = f"{result.lag_beats:.0f} beats ({result.lag_s:.0f} s)"
-    document.paragraph(f"All curves but mean RR come from a recursive model, and lag by about {lag}.", style.NOTE)
-    time = Scale("Time", "time", result.time_s[0], result.time_s[-1])
-    charts = [
-        replace(chart, title=chart.title.partition(" (")[0], x=time, y=replace(chart.y, title=chart.title))
-        for chart in curve_charts(result)
-    ]
-    draw_charts(document, charts, 1, _CURVE_HEIGHT_PT)
 
 
 def time_irreversibility(document: Document, content: ReviewContent) -> None:
@@ -93,10 +69,11 @@ def time_irreversibility(document: Document, content: ReviewContent) -> None:
         style.NOTE,
     )
     lengths = ((f"First {length:,}", result.porta_pct) for length, result in profile.by_length.items())
-    _reasons(document, [*((f"Test of {INDICES[key].name}", test) for key, test in tests.items()), *lengths])
+    _reasons(document, ((INDICES[key].name, test) for key, test in tests.items()), "Test of ")
+    _reasons(document, lengths)
     choice = next(iter(irreversibility.CURVE_CHOICES))
     histogram = irreversibility.difference_histogram(profile)
-    draw_charts(document, [histogram, irreversibility.multiscale_chart(profile, choice)])
+    draw_charts(document, [histogram, irreversibility.multiscale_chart(profile, choice)], 2, _SMALL_CHART_HEIGHT_PT)
     draw_charts(document, [irreversibility.course_chart(profile, choice)], 1, _CURVE_HEIGHT_PT)
 
 
@@ -122,11 +99,21 @@ def stages(document: Document, content: ReviewContent) -> None:
         times = map(format_time, (span.start_s, span.end_s))
         rows.append([result.stage.name, ROLES[result.stage.role], *times, " ".join(result.analysis.warnings) or "None"])
     draw_table(document, rows)
+    lacking = [
+        index
+        for index in stage_indices(results)
+        if all(isinstance(result.values.get(index.key), Unavailable) for result in results)
+    ]
+    shown = [index for index in stage_indices(results) if index not in lacking]
     document.paragraph("In brackets: the change from the baseline.", style.NOTE)
-    draw_table(document, stage_texts(results))
+    draw_table(document, stage_texts(results, shown))
     for result in results:
-        named = ((index.name, result.values.get(index.key)) for index in stage_indices(results))
-        _reasons(document, named, f"{result.stage.name} · ")
+        _reasons(document, ((index.name, result.values.get(index.key)) for index in shown), f"{result.stage.name} · ")
+    if lacking:
+        document.paragraph(
+            f"No stage gives the following. The reasons are those of {results[0].stage.name}.", style.NOTE
+        )
+        _reasons(document, ((index.name, results[0].values[index.key]) for index in lacking))
 
 
 def response(document: Document, content: ReviewContent) -> None:
@@ -139,16 +126,16 @@ def response(document: Document, content: ReviewContent) -> None:
         return
     document.paragraph(f"Changes from the mean of {result.control.name}, at five moments.", style.NOTE)
     draw_table(document, response_texts(result))
-    draw_charts(document, [response_chart(result, key) for key in RESPONSE_KEYS], height_pt=125)
+    draw_charts(document, [response_chart(result, key) for key in RESPONSE_KEYS], height_pt=_SMALL_CHART_HEIGHT_PT)
 
 
 def trends(document: Document, content: ReviewContent) -> None:
     if not (bins := content.results.get(run_trends)):
         return
-    document.heading("Trends", 125)
+    document.heading("Trends", _SMALL_CHART_HEIGHT_PT)
     keys = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "lf_hf")
     charts = [replace(trend_chart(bins, key, None), y=Scale(INDICES[key].title)) for key in keys]
-    draw_charts(document, charts, height_pt=125)
+    draw_charts(document, charts, height_pt=_SMALL_CHART_HEIGHT_PT)
     draw_table(document, trend_texts(bins, TABLE_KEYS, None))
 
 
@@ -171,7 +158,7 @@ def markers(document: Document, content: ReviewContent) -> None:
         draw_table(document, [["Time", "Text"], *([format_time(event.time_s), event.text] for event in events)])
 
 
-def _reasons(document: Document, named_values: Iterable[tuple[str, Value | object]], lead_in: str = "") -> None:
+def _reasons(document: Document, named_values: Iterable[tuple[str, object]], lead_in: str = "") -> None:
     """Why values are missing, each reason once."""
     names_by_reason = defaultdict(list)
     for name, value in named_values:

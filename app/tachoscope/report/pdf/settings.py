@@ -13,7 +13,7 @@ def draw_settings(document: Document, settings: Settings) -> None:
     document.paragraph(f"Tachoscope {__version__}. Preset: {preset}. A star marks what differs from the standard.")
     for group in dict.fromkeys(each.group for each in PARAMETERS.values() if each.group not in ("", OUTPUT)):
         entries = (
-            f"{parameter.label}: {parameter.show(getattr(settings, key))}{'*' * (key in changed)}"
+            f"{parameter.label}: {parameter.show(getattr(settings, key))}{'*' if key in changed else ''}"
             for key, parameter in PARAMETERS.items()
             if parameter.group == group
         )

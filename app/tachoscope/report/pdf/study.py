@@ -29,7 +29,7 @@ from tachoscope.study.design import Design, index_value
 from tachoscope.wording import Cell, counted, format_span
 
 _MAIN_KEYS = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "lf_ms2", "hf_ms2", "lf_hf", *BEDSIDE_INDICES)
-_CHART_HEIGHT_PT = 160.0
+_CHART_HEIGHT_PT, _WIDE_CHART_HEIGHT_PT = 160.0, 185.0
 _MAIN = "Main comparisons"
 _MOST_ROWS = 60
 _STATISTICS = (
@@ -107,7 +107,9 @@ def _draw_finding(document: Document, name: str, finding: Finding, in_full: bool
     document.paragraph(finding.about, style.NOTE)
     fitting_count = int((document.body.width + GUTTER_PT) // (max(map(_wanted_pt, finding.charts)) + GUTTER_PT))
     column_count = max(min(fitting_count, 3, len(finding.charts)), 1)
-    draw_charts(document, finding.charts, column_count, _CHART_HEIGHT_PT + 25 * (column_count == 1))
+    draw_charts(
+        document, finding.charts, column_count, _WIDE_CHART_HEIGHT_PT if column_count == 1 else _CHART_HEIGHT_PT
+    )
     for table in finding.tables:
         table, untested = _without_untested(table)
         if not table.rows and not untested:

@@ -19,6 +19,7 @@ from tachoscope.report.pdf.thinning import distinct_points, thinned_line
 
 _LANE_PT = 10.0
 _MOST_LANES = 3
+_LONGEST_SHOWN_PAUSE = 2.2  # usual intervals: one missed beat still fits
 _EXCLUDED = "#C9CED4"
 _LEFT_OUT = "#C77AA0"
 _STAGE_NAME = style.Type(6.5)
@@ -33,8 +34,10 @@ def draw_tachogram(document: Document, box: Box, state: Snapshot) -> None:
         (Key("Replaced", style.TONES["fourth"], "D"), intervals.fates == Fate.REPLACED, intervals.corrected_ms),
     ]
     keys = [key for key, which, _ in marks if which.any()]
-    keys += [Key("Excluded or missing", _EXCLUDED, "s")] * bool(unused)
-    keys += [Key("Analysis span", style.ACCENT_TINT, "s")] * (span != extent)
+    if unused:
+        keys.append(Key("Excluded or missing", _EXCLUDED, "s"))
+    if span != extent:
+        keys.append(Key("Analysis span", style.ACCENT_TINT, "s"))
     pt_per_s = (box.width - LEFT_PT - RIGHT_PT) / extent.end_s
     keys += [Key(each.name, COLOURS[each.colour], "s") for each in state.stages if not _name_fits(each, pt_per_s)]
     area = _draw_stages(document, draw_title(document, box, "Tachogram", keys), state)
@@ -60,7 +63,9 @@ def _rr_range_ms(intervals: Intervals) -> Range:
     """A long pause that was left out stands at the edge, and does not flatten the rest."""
     measured_ms = intervals.measured_ms[intervals.fates != Fate.GAP]
     usual_ms = np.median(measured_ms) if len(measured_ms) else 0
-    shown_ms = np.concatenate([np.minimum(measured_ms, 2.2 * usual_ms), intervals.corrected_ms[intervals.is_used]])
+    shown_ms = np.concatenate(
+        [np.minimum(measured_ms, _LONGEST_SHOWN_PAUSE * usual_ms), intervals.corrected_ms[intervals.is_used]]
+    )
     return Scale("").range_of(shown_ms, 0.06)
 
 
@@ -86,6 +91,7 @@ def _draw_stages(document: Document, area: Box, state: Snapshot) -> Box:
         bar = Box(area.left + stage.start_s * pt_per_s, area.top + lane * _LANE_PT, stage.duration_s * pt_per_s, 9)
         is_named = _name_fits(stage, pt_per_s)
         document.fill(bar, COLOURS[stage.colour], 0.3 if is_named else 0.9)
-        document.write(bar.left + bar.width / 2, bar.top + 0.3, stage.name * is_named, _STAGE_NAME, "centre")
+        if is_named:
+            document.write(bar.left + bar.width / 2, bar.top + 0.3, stage.name, _STAGE_NAME, "centre")
     lanes_pt = len(lane_ends_s) * _LANE_PT
     return Box(area.left, area.top + lanes_pt, area.width, area.height - lanes_pt)

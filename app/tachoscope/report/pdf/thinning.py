@@ -1,4 +1,7 @@
-"""Drops what paper cannot show, so that a day of beats makes a small file."""
+"""Drops what paper cannot show, so that a day of beats makes a small file.
+
+Matplotlib simplifies lines too, but leaves a jagged one several times as large, and keeps every marker.
+"""
 
 import numpy as np
 
