@@ -4,7 +4,7 @@ import pytest
 from support.tables import START, START_UNIX_S, ecg_uv, moments, reader, rows
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import AmbiguousInput
-from tachoscope.formats.tables import table
+from tachoscope.formats.tables import parsing
 from tachoscope.recording import Span
 
 UV = ecg_uv()
@@ -81,7 +81,7 @@ def test_polar_sensor_logger_goes_by_the_sensor_and_dates_by_the_phone(read):
 
 @pytest.mark.parametrize("spoiled", ["", "NaN", "1.2.3", "inf"])
 def test_a_spoiled_sample_is_a_gap_that_names_its_line(read, spoiled, monkeypatch):
-    monkeypatch.setattr(table, "_PART_LETTERS", 999)
+    monkeypatch.setattr(parsing, "_PART_LETTERS", 999)
     recording = read("t (s),ecg\n\n" + rows("{:g},{}", TIMES_S, [*UV[:1000], spoiled, *UV[1001:]]))
     assert recording.gaps == (Span(4.0, 4.004),)
     assert "line 1003" in recording.warnings[0]

@@ -115,7 +115,7 @@ def _read_beats(path: Path, series: Series, options: ReadOptions) -> Recording:
         rate_hz = settled_rate_hz(series.rate_hz, options)
         values, unit = (values - 1) / rate_hz, "s"  # MATLAB counts from 1
         assumptions.append(f"The whole numbers in {series.name} were read as sample numbers at {rate_hz:g} Hz.")
-    recording = recording_from_intervals(path, values, unit, replace(options, kind=kind, rate_hz=None))
+    recording = recording_from_intervals(path, values, unit, replace(options, kind=kind))
     return replace(
         recording,
         format_name="MATLAB",

@@ -10,9 +10,9 @@ from tachoscope.formats.rates import settled_rate_hz
 from tachoscope.formats.tables.clocks import moment_of
 from tachoscope.formats.tables.ecg_table import ecg_of_columns, refuse_other_than_ecg
 from tachoscope.formats.tables.headings import VOLTAGE_UNITS, unit_named
+from tachoscope.formats.tables.parsing import parse_table
 from tachoscope.formats.tables.sampling import Sampling
 from tachoscope.formats.tables.separators import NO_SEPARATOR
-from tachoscope.formats.tables.table import parse_table
 from tachoscope.recording import Recording
 
 _HEAD_LETTERS = 3000

@@ -14,6 +14,8 @@ from tachoscope.wording import counted
 _TRUE = ("true", "1", "yes", "wahr", "vrai", "verdadero", "vero", "waar")
 _FALSE = ("false", "0", "no", "falsch", "faux", "falso", "onwaar")
 _SYMBOL_OF_WORD = {"normal": "N", "pvc": "V", "ves": "V", "ventricular": "V", "pac": "S", "sves": "S", "paced": "Q"}
+_MOST_EVENTS = 2000
+"""A column that changes more often holds data, not events."""
 
 
 def flagged_rows(table: Table, role: Role, value: bool) -> Bools:
@@ -53,16 +55,11 @@ def with_row_facts(recording: Recording, table: Table, rows: Ints) -> Recording:
     starts, stops = runs_of(flagged_rows(table, Role.USABLE, False)[rows] & has_row)
     unusable = zip(times_s[np.maximum(starts - 1, 0)], times_s[np.minimum(stops, len(rows) - 1)], strict=True)
     gaps = sorted({*recording.gaps, *(Span(float(start_s), float(end_s)) for start_s, end_s in unusable)})
-    markers = [
-        Event(float(np.interp(row, rows[has_row], times_s[has_row])), text)
-        for row, text in _few(table.events()).items()
-    ]
+    events = table.events()
+    if len(events) > _MOST_EVENTS:
+        events = {}
+    markers = [Event(float(np.interp(row, rows[has_row], times_s[has_row])), text) for row, text in events.items()]
     return replace(recording, gaps=tuple(gaps), markers=tuple(markers))
-
-
-def _few(events: dict[int, str]) -> dict[int, str]:
-    """A column that changes thousands of times holds data, not events."""
-    return events if len(events) <= 2000 else {}
 
 
 def _symbols(texts: list[str]) -> dict[str, str]:

@@ -9,8 +9,10 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.tables.beat_columns import flagged_rows, label_column, with_row_facts
+from tachoscope.formats.tables.beat_stamps import Stamps, shows_exact_gaps
 from tachoscope.formats.tables.headings import SECONDS_PER_UNIT, Role
 from tachoscope.formats.tables.intervals import (
+    POSSIBLE_INTERVAL_S,
     beat_recording,
     beat_times_in_seconds,
     intervals_in_seconds,
@@ -20,17 +22,21 @@ from tachoscope.formats.tables.intervals import (
 from tachoscope.formats.tables.layout import Content
 from tachoscope.formats.tables.lookalikes import NotBeatToBeat, check_not_converted, refuse_fixed_step
 from tachoscope.formats.tables.table import Column, Table
-from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_counter, is_time, known_values
-from tachoscope.formats.tables.timeline import Stamps, build_timeline, shows_exact_gaps
+from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_counter, is_time
+from tachoscope.formats.tables.timeline import build_timeline
 from tachoscope.recording import Floats, Recording
 
 _NOT_BEATS = list('+~|"x![]()ptu^=@sT*D')
-_LONGEST_IN_SAMPLES = 600
-"""Whole-number steps below this are more likely samples than the milliseconds of a fast heart."""
+_SHORTEST_IN_SAMPLES, _LONGEST_IN_SAMPLES = 20, 600
+"""Whole-number steps between these are more likely samples than the milliseconds of a fast heart."""
+_FEW_STEPS = 8
+"""So few may be equal, or whole seconds, by chance."""
+_NAMED_CLOCK_REACH, _UNNAMED_CLOCK_REACH = 30, 1.5
+"""By what factor a clock's step may differ from the usual interval."""
 
 
 def read_intervals(path: Path, table: Table, column: Column, options: ReadOptions) -> Recording:
-    values, unit = _values_and_unit(table, column, known_values(column), options)
+    values, unit = _values_and_unit(table, column, column.known_values, options)
     is_offline = flagged_rows(table, Role.OFFLINE, True)
     seconds = intervals_in_seconds(values, unit, options, table.place)
     intervals_s = np.where(is_offline, np.nan, seconds.values_s)
@@ -58,20 +64,20 @@ def read_beat_times(path: Path, table: Table, column: Column, options: ReadOptio
     if labels := label_column(table):
         table = table.with_rows(np.flatnonzero(~np.isin(labels.texts, _NOT_BEATS)))
         column = table.columns[column.number - 1]
-    steps = np.diff(known_values(column))
-    if len(steps) > 8 and np.ptp(steps) < 1e-6 and any(each.role == Role.HEART_RATE for each in table.columns):
+    steps = np.diff(column.known_values)
+    if len(steps) > _FEW_STEPS and np.ptp(steps) < 1e-6 and any(each.role == Role.HEART_RATE for each in table.columns):
         raise NotBeatToBeat
     values, unit = _values_and_unit(table, column, steps, options)
-    clock = clock_of(column, (0.05, 6.0)) if len(steps) and not options.rate_hz else None
+    clock = clock_of(column, POSSIBLE_INTERVAL_S) if len(steps) and not options.rate_hz else None
     if clock and clock.zero_time and options.unit in (None, column.unit):
         values, unit = clock.times_s, "s"
     elif unit is None and len(steps) > 1 and np.all(steps == np.round(steps)):
-        is_short = 20 < np.median(steps) * options.heart_speed < _LONGEST_IN_SAMPLES
+        is_short = _SHORTEST_IN_SAMPLES < np.median(steps) * options.heart_speed < _LONGEST_IN_SAMPLES
         if is_short or column.role == Role.COUNTER:
             raise samples_in_doubt(replace(options, kind="beats"))
     seconds = beat_times_in_seconds(values, unit, options, table.place)
     steps_s = np.diff(seconds.values_s[np.isfinite(seconds.values_s)])
-    if len(steps_s) > 8 and np.all(steps_s == np.round(steps_s)) and options.kind is None:
+    if len(steps_s) > _FEW_STEPS and np.all(steps_s == np.round(steps_s)) and options.kind is None:
         raise NotBeatToBeat("times in whole seconds")
     timeline = timeline_of_beats(seconds.values_s)
     recording = beat_recording(path, "beats", seconds, timeline)
@@ -107,15 +113,15 @@ def _clocks(table: Table, intervals: Column, intervals_s: Floats) -> list[Clock]
     clocks = []
     for column in table.numeric:
         is_named = column.role in (Role.TIME, Role.BEAT_TIME)
-        if column is intervals or len(known_values(column)) < 2:
+        if column is intervals or len(column.known_values) < 2:
             continue
-        if is_time(column) or (not is_counter(column) and np.all(np.diff(known_values(column)) > 0.1)):
+        if is_time(column) or (not is_counter(column) and np.all(np.diff(column.known_values) > 0.1)):
             # A column with no name is a clock only if it keeps pace with the heart.
-            reach = 30 if is_named else 1.5
+            reach = _NAMED_CLOCK_REACH if is_named else _UNNAMED_CLOCK_REACH
             clocks.append(clock_of(column, (typical_s / reach, typical_s * reach)))
-        elif is_named and np.all(np.diff(known_values(column)) == 1):
+        elif is_named and np.all(np.diff(column.known_values) == 1):
             clocks.append(Clock(column, column.values))
-    return [clock for clock in clocks if clock and np.ptp(known_values(clock.column)) > 0]
+    return [clock for clock in clocks if clock and np.ptp(clock.column.known_values) > 0]
 
 
 def _best_clock(clocks: list[Clock], intervals_s: Floats) -> Clock | None:
@@ -135,8 +141,10 @@ def _best_clock(clocks: list[Clock], intervals_s: Floats) -> Clock | None:
 def _with_clock(recording: Recording, clocks: list[Clock], used: Clock, zero_stamp_s: float) -> Recording:
     wall = next((clock for clock in (used, *clocks) if clock.zero_time), used)
     assumptions = [used.assumption] if used.assumption and used.assumption != IN_UTC else []
+    if wall.assumption == IN_UTC:
+        assumptions.append(IN_UTC)
     return replace(
         recording,
         start_time=wall.moment(zero_stamp_s + wall.first_s - used.first_s),
-        assumptions=(*recording.assumptions, *assumptions, *([IN_UTC] * (wall.assumption == IN_UTC))),
+        assumptions=(*recording.assumptions, *assumptions),
     )

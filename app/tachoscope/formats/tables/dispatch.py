@@ -15,9 +15,9 @@ from tachoscope.formats.tables.garmin_fit import read_fit
 from tachoscope.formats.tables.labchart import is_labchart, read_labchart
 from tachoscope.formats.tables.movesense import is_movesense, read_movesense
 from tachoscope.formats.tables.opensignals import is_opensignals, read_opensignals
+from tachoscope.formats.tables.parsing import parse_table
 from tachoscope.formats.tables.polar_hrm import is_polar_hrm, read_polar_hrm
 from tachoscope.formats.tables.separators import is_comment
-from tachoscope.formats.tables.table import parse_table
 from tachoscope.formats.tables.text import NotText, decode_text
 from tachoscope.formats.tables.workbook import read_workbook
 from tachoscope.recording import Recording

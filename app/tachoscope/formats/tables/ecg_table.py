@@ -1,7 +1,6 @@
 """A table's columns of ECG samples to a recording."""
 
 import math
-import re
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,49 +11,18 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats.channels import SignalChannel, millivolts_per
 from tachoscope.formats.lead_choice import SLOWEST_LEAD_HZ
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.rates import check_is_rate, check_rate_option, is_rate
+from tachoscope.formats.rates import check_is_rate, check_rate_option
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.formats.tables.headings import SECONDS_PER_UNIT, VOLTAGE_UNITS, unit_named, without_unit, words_of
+from tachoscope.formats.tables.headings import VOLTAGE_UNITS, unit_named, without_unit
 from tachoscope.formats.tables.layout import Content
 from tachoscope.formats.tables.sampling import Sampling, sampling_of, typical_step, with_pauses
+from tachoscope.formats.tables.stated_rate import stated_rate_hz
 from tachoscope.formats.tables.table import Column, Table
 from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_counter, is_time
 from tachoscope.recording import Alternatives, Event, Recording
 from tachoscope.wording import counted
 
 _SAMPLE_STEP_S = (1 / 20_000, 1.001 / SLOWEST_LEAD_HZ)
-_VALUE = r"(?<![\d.,])(\d{1,6}(?:[.,]\d+)?)"
-_RATE_WORD = (
-    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\bs?rate|\bfs\b|\bsr\b|\bsfreq|abtast\w+|messrate|[ée]chantillonnage|muestreo"
-    r"|campionamento|amostragem|bemonstering\w*|samplingsfrekvens|дискретизации)"
-)
-_NAMED_RATE = re.compile(rf"{_RATE_WORD}[^\d\n]{{0,16}}{_VALUE} ?(khz)?(?! ?(?:bpm|ms|\d))", re.I)
-_BARE_RATE = re.compile(rf"{_VALUE} ?(?:(khz)|hz|hertz|гц|sps|samples ?(?:/|per) ?s)", re.I)
-_PERIOD = re.compile(rf"{_VALUE} ?(m?s)(?:ec)? ?/ ?sample|sampl\w* ?(?:interval|period)\D{{0,4}}{_VALUE} ?(m?s)", re.I)
-_OTHER_FREQUENCY = re.compile(r"filt|pass|notch|mains|band|netz|cut|\b[hl]pf?\b|heart|puls|resp|line")
-
-
-def stated_rate_hz(titles: list[str]) -> float | None:
-    """The sampling rate that the lines above the data give, if they give just one."""
-    named, unnamed = set(), set()
-    for line in titles:
-        line = line[:500]
-        if (match := _NAMED_RATE.search(line)) and not _OTHER_FREQUENCY.search(words_of(line[: match.end()])[-24:]):
-            named.add(_rate_hz(match))
-        elif match := _PERIOD.search(line):
-            period_s = (
-                float((match[1] or match[3]).replace(",", ".")) * SECONDS_PER_UNIT[(match[2] or match[4]).lower()]
-            )
-            named.add(1 / period_s if period_s else 0)
-        elif not _OTHER_FREQUENCY.search(words_of(line)):
-            unnamed |= {rate_hz for match in _BARE_RATE.finditer(line) if (rate_hz := _rate_hz(match)) > 60}
-    rates_hz = [rate_hz for rate_hz in named or unnamed if is_rate(rate_hz)]
-    return rates_hz[0] if len(rates_hz) == 1 else None
-
-
-def _rate_hz(match: re.Match[str]) -> float:
-    is_thousands = match[2] or re.fullmatch(r"\d\d?[.,]\d{3}", match[1])  # no ECG is sampled at 1.000 Hz
-    return float(match[1].replace(",", ".")) * (1000 if is_thousands else 1)
 
 
 def sample_clocks(table: Table) -> list[Clock]:
@@ -81,18 +49,20 @@ def read_ecg(path: Path, table: Table, columns: list[Column], chosen: Column | N
         path, "ECG table", table, columns, sampling, replace(options, channel=chosen.name if chosen else None)
     )
     wall = next((clock for clock in clocks if clock.zero_time), None)
+    if wall and wall.assumption:
+        assumptions.append(IN_UTC)
     return replace(
         recording,
         markers=tuple(Event(sampling.time_s(row), text) for row, text in table.events().items()),
         start_time=wall.moment(wall.first_s) if wall else None,
-        assumptions=(*assumptions, *([IN_UTC] if wall and wall.assumption else []), *recording.assumptions),
+        assumptions=(*assumptions, *recording.assumptions),
     )
 
 
 def ecg_of_columns(
     path: Path, format_name: str, table: Table, columns: list[Column], sampling: Sampling, options: ReadOptions
 ) -> Recording:
-    check_voltage_option(options)
+    _check_voltage_option(options)
     if sampling.rate_hz < SLOWEST_LEAD_HZ:
         raise TachoscopeError(
             f"The rows come at {sampling.rate_hz:.3g} Hz, which is too slow to time beats. "
@@ -111,16 +81,20 @@ def ecg_of_columns(
     recording = ecg_recording(path, format_name, channels, replace(options, channel=wanted))
     warnings = list(sampling.warnings)
     for column in columns:
-        is_lead = any(lead.name == names[column.name] for lead in recording.leads)
-        if is_lead and len(missing := np.flatnonzero(np.isnan(column.values))):
-            warnings.append(
-                f"{names[column.name]} lacks {counted(len(missing), 'sample')}, first in "
-                f"{table.place(missing[0]).lower()}. Missing samples are gaps."
-            )
+        if any(lead.name == names[column.name] for lead in recording.leads):
+            warnings += missing_samples_warnings(names[column.name], column, table)
     return replace(recording, warnings=tuple(warnings))
 
 
-def check_voltage_option(options: ReadOptions) -> None:
+def missing_samples_warnings(name: str, column: Column, table: Table) -> list[str]:
+    missing = np.flatnonzero(np.isnan(column.values))
+    if not len(missing):
+        return []
+    first = table.place(missing[0]).lower()
+    return [f"{name} lacks {counted(len(missing), 'sample')}, first in {first}. Missing samples are gaps."]
+
+
+def _check_voltage_option(options: ReadOptions) -> None:
     if options.unit and not millivolts_per(options.unit):
         raise TachoscopeError(f"{options.unit!r} is no unit of an ECG. Pass --unit V, mV or uV, or leave it out.")
 
@@ -128,7 +102,7 @@ def check_voltage_option(options: ReadOptions) -> None:
 def refuse_other_than_ecg(format_name: str, options: ReadOptions) -> None:
     if options.kind not in (None, "ecg"):
         raise TachoscopeError(f"This {format_name} file holds a signal, not beats or intervals. Leave --kind out.")
-    check_voltage_option(options)
+    _check_voltage_option(options)
 
 
 def _unit(column: Column, options: ReadOptions) -> str:

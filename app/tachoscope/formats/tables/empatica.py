@@ -8,11 +8,12 @@ import numpy as np
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import ReadOptions
+from tachoscope.formats.tables.beat_stamps import Stamps
 from tachoscope.formats.tables.clocks import moment_of
 from tachoscope.formats.tables.intervals import beat_recording, intervals_in_seconds, refuse_other_readings
-from tachoscope.formats.tables.table import parse_table
+from tachoscope.formats.tables.parsing import parse_table
 from tachoscope.formats.tables.time_columns import IN_UTC, later, unix_time
-from tachoscope.formats.tables.timeline import Stamps, build_timeline
+from tachoscope.formats.tables.timeline import build_timeline
 from tachoscope.recording import Recording
 
 _HEADER = re.compile(r'^[ "]*(\d{10}(?:[.,]\d+)?|\d{4}-[\d :.T-]{14,24})[ "]*([,;\t|])[ "]*IBI[ ",;\t]*$', re.I | re.M)

@@ -11,6 +11,7 @@ import numpy as np
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.options import ReadOptions
+from tachoscope.formats.tables.beat_stamps import Stamps
 from tachoscope.formats.tables.intervals import (
     beat_recording,
     intervals_in_seconds,
@@ -18,13 +19,14 @@ from tachoscope.formats.tables.intervals import (
     value_number,
 )
 from tachoscope.formats.tables.time_columns import IN_UTC, later
-from tachoscope.formats.tables.timeline import Stamps, build_timeline
+from tachoscope.formats.tables.timeline import build_timeline
 from tachoscope.recording import Event, Recording
 
 _FIT_ZERO = datetime(1989, 12, 31)
 _FIRST_DATED_S = 0x10000000
 """Smaller timestamps count from when the device was switched on."""
 _CLOCK_SLACK_S = 5.0
+_FARTHEST_ZONE_S = 14 * 3600
 _NO_INTERVAL_MS = 0xFFFF
 
 
@@ -52,7 +54,7 @@ class _Activity:
             self.lap_starts_s.append(raw["start_time"])
         elif message.name == "activity" and isinstance(stamp_s, int) and isinstance(raw.get("local_timestamp"), int):
             zone_s = raw["local_timestamp"] - stamp_s
-            self.zone_s = zone_s if abs(zone_s) <= 14 * 3600 else None
+            self.zone_s = zone_s if abs(zone_s) <= _FARTHEST_ZONE_S else None
 
 
 def read_fit(path: Path, options: ReadOptions) -> Recording:
@@ -69,8 +71,7 @@ def read_fit(path: Path, options: ReadOptions) -> Recording:
     stamps_s = np.array(activity.stamps_s)
     stamps = Stamps(stamps_s, slack_s=_CLOCK_SLACK_S) if np.nansum(np.diff(stamps_s)) > 0 else None
     timeline = build_timeline(seconds.values_s, stamps, value_number)
-    recording = beat_recording(path, "rr", seconds, timeline)
-    recording = replace(recording, format_name="Garmin FIT")
+    recording = replace(beat_recording(path, "rr", seconds, timeline), format_name="Garmin FIT")
     if activity.fault:
         recording = recording.with_warning(f"{activity.fault} What could be read is shown.")
     if not stamps or timeline.zero_stamp_s < _FIRST_DATED_S:

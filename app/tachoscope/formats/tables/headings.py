@@ -74,12 +74,14 @@ _ROLES = {
 }
 _ROLE_PATTERNS = {role: re.compile(rf"\b(?:{words})\b") for role, words in _ROLES.items()}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_NAME_OR_DURATION = re.compile(r"('s|\d ?(s|sec\w*|min\w*|h))\W*$")  # as in `Erika's` and `rest 5 min`
+_LONGEST_HEADING = 200
 _IDENTITY = re.compile(r"\b(\w*name|nom|nombre|nome|naam|patient\w*|subject|proband|dob|\w*birth\w*|geb\w*)\b")
 
 
 def words_of(text: str) -> str:
     """Lower case, without accents or punctuation. `rrInterval` and `rr_interval` are two words."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200])
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:_LONGEST_HEADING])
     letters = unicodedata.normalize("NFKD", text.casefold())
     return re.sub(r"[\W_]+", " ", "".join(each for each in letters if not unicodedata.combining(each))).strip()
 
@@ -94,19 +96,17 @@ def unit_in(heading: str) -> str:
     """From brackets, or else from the last words."""
     words = words_of(heading).split()
     endings = [" ".join(words[-count:]) for count in (3, 2, 1)]
-    if words in (["v"], ["h"]) or re.search(
-        r"('s|\d ?(s|sec\w*|min\w*|h))\W*$", heading[-40:].lower().replace("1024", "")
-    ):
-        return ""  # a lead, a name or a duration
+    if words in (["v"], ["h"]) or _NAME_OR_DURATION.search(heading[-40:].lower().replace("1024", "")):
+        return ""
     glued = re.findall(r"^(?:rr|rri|ibi|nn|time|timestamp|e[ck]g)(ms|sec|[mu]v)$", "".join(words))
-    return next(filter(None, map(unit_named, [*_BRACKETED.findall(heading[:200]), *endings, *glued])), "")
+    return next(filter(None, map(unit_named, [*_BRACKETED.findall(heading[:_LONGEST_HEADING]), *endings, *glued])), "")
 
 
 def role_of(heading: str, unit: str = "") -> Role:
     words = words_of(heading)
     if unit == "bpm":
         return Role.HEART_RATE
-    if unit not in SECONDS_PER_UNIT and is_ecg_name(without_unit(heading[:200])):
+    if unit not in SECONDS_PER_UNIT and is_ecg_name(without_unit(heading[:_LONGEST_HEADING])):
         return Role.ECG
     if re.search(r"since ?start|cumul", words):
         return Role.TIME

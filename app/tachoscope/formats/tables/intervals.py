@@ -1,6 +1,5 @@
 """Numbers to a recording of beats, with the checks that stop anything else from passing as RR."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,18 +9,19 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
 from tachoscope.formats.tables.headings import SECONDS_PER_UNIT, UNIT_NAMES
+from tachoscope.formats.tables.table import Place
 from tachoscope.formats.tables.timeline import Timeline, build_timeline
 from tachoscope.recording import Alternatives, Beats, Floats, Kind, Recording, Span
 from tachoscope.wording import counted
 
+TOO_FEW_INTERVALS = "The file is too short: it holds fewer than two intervals. Choose a longer recording."
 # Below 0.22 s, a column of "milliseconds" could as well be heart rates.
 _TYPICAL_INTERVAL_S = (0.22, 3.0)
-_POSSIBLE_INTERVAL_S = (0.05, 6.0)
+POSSIBLE_INTERVAL_S = (0.05, 6.0)
+_MOST_DROPOUT_SHARE = 0.1
+_LEAST_RISING_SHARE = 0.95
 _USUAL_UNITS = ("ms", "s")
 _UNIT_IN_DOUBT = Alternatives(takes_unit=True)
-
-Place = Callable[[int], str]
-"""Names the row of that index for the user, as in `Line 12`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ def value_number(row: int) -> str:
 def recording_from_intervals(path: Path, values: Floats, unit: str | None, options: ReadOptions) -> Recording:
     """`values` are RR intervals, or beat times when they only ever rise; `unit` is what the file or user states."""
     limits.check_size(beat_count=len(values))
-    if options.kind == "ecg" or options.rate_hz or (len(values) and np.mean(values <= 0) > 0.1 + 1 / len(values)):
+    if np.count_nonzero(values <= 0) > _MOST_DROPOUT_SHARE * len(values) + 1:
         raise TachoscopeError(
             "The values look like samples of a signal, not RR intervals. Pass --kind ecg and its --rate in Hz."
         )
@@ -125,7 +125,7 @@ def typical_unit(typical: float, heart_speed: float) -> str | None:
 
 def _in_seconds(values: Floats, intervals: Floats, unit: str | None, options: ReadOptions, place: Place) -> Seconds:
     if len(intervals) < 2:
-        raise TachoscopeError("The file is too short: it holds fewer than two intervals. Choose a longer recording.")
+        raise TachoscopeError(TOO_FEW_INTERVALS)
     typical = float(np.median(intervals))
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -134,9 +134,8 @@ def _in_seconds(values: Floats, intervals: Floats, unit: str | None, options: Re
         assumptions = (f"The file names no unit; values near {typical:.4g} were read as {UNIT_NAMES[unit]}.",)
     _check_unit(typical, unit, options)
     if len(missing := np.flatnonzero(~np.isfinite(values))):
-        others = f", nor {'has' if len(missing) == 2 else 'have'} {counted(len(missing) - 1, 'other')}" * (
-            len(missing) > 1
-        )
+        other_count = len(missing) - 1
+        others = f", nor {'has' if other_count == 1 else 'have'} {counted(other_count, 'other')}" if other_count else ""
         warnings = (f"{place(int(missing[0]))} has no value{others}. No interval is taken across such a gap.",)
     return Seconds(values * SECONDS_PER_UNIT[unit], assumptions, warnings)
 
@@ -145,7 +144,7 @@ def _are_beat_times(values: Floats) -> bool:
     """A steadily slowing heart also rises throughout, but by far less than an interval at each step."""
     values = values[np.isfinite(values)]
     steps = np.diff(values)
-    if len(values) < 4 or np.mean(steps > 0) < 0.95:
+    if len(values) < 4 or np.mean(steps > 0) < _LEAST_RISING_SHARE:
         return False
     could_be_intervals = typical_unit(float(np.median(values)), 1) is not None
     return not could_be_intervals or bool(np.median(steps) >= _TYPICAL_INTERVAL_S[0] and values[-1] > 3 * values[0])
@@ -156,7 +155,7 @@ def _inferred_unit(typical: float, options: ReadOptions) -> str:
         return unit
     problem = f"Values near {typical:.4g} are not typical beat-to-beat intervals in milliseconds or seconds."
     for unit in _USUAL_UNITS:
-        if _POSSIBLE_INTERVAL_S[0] <= (typical_s := typical * SECONDS_PER_UNIT[unit]) <= _POSSIBLE_INTERVAL_S[1]:
+        if POSSIBLE_INTERVAL_S[0] <= (typical_s := typical * SECONDS_PER_UNIT[unit]) <= POSSIBLE_INTERVAL_S[1]:
             raise AmbiguousInput(
                 f"{problem} Heart rates in bpm cannot be analysed.",
                 f"--unit {unit} if they are intervals",
@@ -168,7 +167,7 @@ def _inferred_unit(typical: float, options: ReadOptions) -> str:
 
 def _check_unit(typical: float, unit: str, options: ReadOptions) -> None:
     def is_possible(unit: str) -> bool:
-        return _POSSIBLE_INTERVAL_S[0] <= typical * SECONDS_PER_UNIT[unit] <= _POSSIBLE_INTERVAL_S[1]
+        return POSSIBLE_INTERVAL_S[0] <= typical * SECONDS_PER_UNIT[unit] <= POSSIBLE_INTERVAL_S[1]
 
     if unit not in SECONDS_PER_UNIT:
         raise TachoscopeError(f"{unit!r} is no unit of RR intervals. Pass --unit ms, --unit s or --unit 1/1024.")

@@ -13,12 +13,11 @@ from tachoscope.formats.channels import SignalChannel
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.rates import check_rate_option
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.formats.tables.ecg_table import refuse_other_than_ecg
+from tachoscope.formats.tables.ecg_table import missing_samples_warnings, refuse_other_than_ecg
 from tachoscope.formats.tables.labchart_block import TextBlock, text_block
+from tachoscope.formats.tables.parsing import parse_table
 from tachoscope.formats.tables.separators import split
-from tachoscope.formats.tables.table import parse_table
 from tachoscope.recording import Event, Recording, Samples
-from tachoscope.wording import counted
 
 _BLOCK_START = re.compile(r'\n *"?Interval="? *([\t,; ])', re.I)
 _FIELD = re.compile(r'\s*"?([A-Za-z]+)="?([^\n]*)\n')
@@ -50,10 +49,8 @@ def read_labchart(path: Path, text: str, options: ReadOptions) -> Recording:
         markers += [Event(start_s + comment.time_s, comment.text) for comment in block.comments()]
         warnings += [*block.table.warnings, *block.sampling.warnings]
         assumptions += block.table.assumptions
-        shown = block.channels.get(recording.channel or "")
-        if shown and len(missing := np.flatnonzero(np.isnan(shown.values))):
-            place = block.table.place(missing[0]).lower()
-            warnings.append(f"{recording.channel} lacks {counted(len(missing), 'sample')}, first in {place}.")
+        if shown := block.channels.get(recording.lead().name):
+            warnings += missing_samples_warnings(recording.lead().name, shown, block.table)
     return replace(
         recording,
         markers=tuple(markers),

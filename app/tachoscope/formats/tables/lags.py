@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from tachoscope.recording import Floats
+from tachoscope.recording import Floats, Ints
+
+_LEAST_STAMPED_SHARE = 0.8
 
 
 def lag_floor(lags_s: Floats, row_count: int) -> Floats:
@@ -18,14 +20,20 @@ def lag_floor(lags_s: Floats, row_count: int) -> Floats:
     return floor_s
 
 
+def last_stamped_rows(stamps_s: Floats) -> Ints:
+    """For each row, the last one up to it that has a timestamp; before the first such row, that one."""
+    known = np.flatnonzero(np.isfinite(stamps_s))
+    return known[np.maximum(np.searchsorted(known, np.arange(len(stamps_s)), "right") - 1, 0)]
+
+
 def filled(stamps_s: Floats) -> Floats:
     """Rows without a timestamp get one from their neighbours. There must be at least one."""
     known = np.flatnonzero(np.isfinite(stamps_s))
     if len(known) == len(stamps_s):
         return stamps_s
     rows = np.arange(len(stamps_s))
-    if len(known) < 0.8 * len(rows):  # only the first row of each packet is stamped
-        return stamps_s[known[np.maximum(np.searchsorted(known, rows, "right") - 1, 0)]]
+    if len(known) < _LEAST_STAMPED_SHARE * len(rows):  # only the first row of each packet is stamped
+        return stamps_s[last_stamped_rows(stamps_s)]
     result_s = np.interp(rows, known, stamps_s[known])
     if len(known) > 1:
         result_s += (rows - np.clip(rows, known[0], known[-1])) * np.median(np.diff(stamps_s[known]))

@@ -10,6 +10,12 @@ from tachoscope.formats.options import AmbiguousInput, ReadOptions
 from tachoscope.recording import Alternatives, Floats
 
 _WORKING_RATE_HZ = 128
+_JUDGED_VALUES = 200_000
+_MOST_NEGATIVE_SHARE = 0.05
+_LEAST_SLOPE_CORRELATION, _LEAST_SLOPE_CONTRAST = 0.15, 6
+_FEWEST_INTERVALS, _FEWEST_LEVELS = 30, 10
+_LOG_CHANCE_OF_WHOLE_RATES = -3.5
+_LEAST_HELD_SHARE = 0.9
 _REMEDY = "Export the RR intervals instead."
 
 
@@ -20,17 +26,17 @@ class NotBeatToBeat(TachoscopeError):
 
 def looks_like_signal(values: Floats) -> bool:
     """A converter's counts lie near 512 or 1000, as intervals in milliseconds do."""
-    values = values[np.isfinite(values)][:200_000]
-    if len(values) and np.mean(values < 0) > 0.05 + 1 / len(values):
+    values = values[np.isfinite(values)][:_JUDGED_VALUES]
+    if len(values) and np.mean(values < 0) > _MOST_NEGATIVE_SHARE + 1 / len(values):
         return True
-    for step in (1, 2, 4, 8, 16):
+    for step in (1, 2, 4, 8, 16):  # the rate is unknown, so each octave is tried
         if len(values) < 3 * _WORKING_RATE_HZ * step:
             break
         # A QRS complex rises for several samples, whereas an ectopic beat's short interval is followed by a long one.
         thinned = values[: len(values) // step * step].reshape(-1, step).mean(axis=1)
         slopes = np.diff(thinned)
-        is_smooth = slopes[1:] @ slopes[:-1] > 0.15 * (slopes @ slopes)
-        is_spiky = np.quantile(np.abs(slopes), 0.99) > 6 * np.median(np.abs(slopes))
+        is_smooth = slopes[1:] @ slopes[:-1] > _LEAST_SLOPE_CORRELATION * (slopes @ slopes)
+        is_spiky = np.quantile(np.abs(slopes), 0.99) > _LEAST_SLOPE_CONTRAST * np.median(np.abs(slopes))
         if is_smooth and is_spiky and spike_times_s(thinned, _WORKING_RATE_HZ) is not None:
             return True
     return False
@@ -57,14 +63,14 @@ def check_not_converted(intervals_s: Floats, options: ReadOptions) -> list[str]:
     """Refuses intervals worked out from a heart rate, or only warns if the user insists on them."""
     rr_ms = intervals_s[np.isfinite(intervals_s)] * 1000
     levels_ms = np.unique(rr_ms)
-    if len(rr_ms) < 30 or levels_ms[0] < 100:
+    if len(rr_ms) < _FEWEST_INTERVALS or levels_ms[0] < 100:
         return []
     fits_whole_bpm = np.abs(60_000 / np.maximum(np.round(60_000 / levels_ms), 1) - levels_ms) < 1
     telling_ms = levels_ms[np.abs(levels_ms / 25 - np.round(levels_ms / 25)) > 1e-6]  # 600, 750 and 800 fit anyway
     log_chance = np.log10(np.minimum(2 * 60_000 / telling_ms**2, 1)).sum()
-    if fits_whole_bpm.all() and log_chance < -3.5:
+    if fits_whole_bpm.all() and log_chance < _LOG_CHANCE_OF_WHOLE_RATES:
         problem = "Every interval is 60,000 ms divided by a whole heart rate, so this is not beat-to-beat data."
-    elif len(levels_ms) >= 10 and np.mean(np.diff(rr_ms) == 0) > 0.9:
+    elif len(levels_ms) >= _FEWEST_LEVELS and np.mean(np.diff(rr_ms) == 0) > _LEAST_HELD_SHARE:
         problem = "Each value is held for many rows, so this is a sampled signal and not beat-to-beat data."
     else:
         return []

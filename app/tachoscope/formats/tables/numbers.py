@@ -13,6 +13,9 @@ _NUMBER = re.compile(rf"(?:(?P<plain>{_PLAIN})|(?P<grouped>{_GROUPED}))(?: ?(?P<
 _THOUSAND_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _MISSING = re.compile(r"|[+-]?(nan|inf(inity)?)|<?n[/.]?a\.?>?|null|none|nat|missing|#[a-z/0]+[!?]?|[-?.*]{1,3}", re.I)
 _LARGEST = 1e30
+_MOST_LETTERS = 60
+_LEAST_THOUSANDS_RATIO = 30
+"""Midway, on a log scale, between neighbours of one size and neighbours a thousand times apart."""
 
 
 def bare(cell: str) -> str:
@@ -21,7 +24,7 @@ def bare(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return len(cell) < 60 and _NUMBER.fullmatch(cell) is not None
+    return len(cell) < _MOST_LETTERS and _NUMBER.fullmatch(cell) is not None
 
 
 def is_missing(cell: str) -> bool:
@@ -93,6 +96,8 @@ def _judge_mark(mark: str, cells: list[str]) -> bool | None:
         elif size := abs(float(match["plain"].replace(",", "."))):
             sizes.append((mark in match["plain"], size))
     ratios = [
-        one[1] / other[1] if other[0] else other[1] / one[1] for one, other in pairwise(sizes) if one[0] != other[0]
+        next_size / size if is_marked else size / next_size
+        for (is_marked, size), (next_is_marked, next_size) in pairwise(sizes)
+        if is_marked != next_is_marked
     ]
-    return bool(np.median(ratios) > 30) if ratios else None
+    return bool(np.median(ratios) > _LEAST_THOUSANDS_RATIO) if ratios else None

@@ -14,12 +14,15 @@ from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.rates import settled_rate_hz
 from tachoscope.formats.tables.clocks import moment_of
 from tachoscope.formats.tables.ecg_table import ecg_of_columns, refuse_other_than_ecg
+from tachoscope.formats.tables.parsing import parse_table
 from tachoscope.formats.tables.sampling import Sampling, with_pauses
-from tachoscope.formats.tables.table import Column, parse_table
+from tachoscope.formats.tables.table import Column
 from tachoscope.recording import Recording
 
 # The supply voltage over the ECG sensor's gain.
 _FULL_SCALE_MV = {"bitalino": 3300 / 1100, "biosignalsplux": 3000 / 1019}
+_MOST_SKIPPING_SHARE = 0.2
+"""A column that skips more often does not count samples."""
 _DAMAGED = "The OpenSignals header is damaged or does not match the columns. Export the file again."
 
 
@@ -52,12 +55,7 @@ def read_opensignals(path: Path, text: str, options: ReadOptions) -> Recording:
         ports = [name for name in names if options.channel.upper() in name.split()]
         options = replace(options, channel=ports[0] if len(ports) == 1 else names[find_channel(names, options.channel)])
     recording = ecg_of_columns(path, "OpenSignals", table, columns, sampling, options)
-    return replace(
-        recording,
-        start_time=start_time,
-        assumptions=(*recording.assumptions, *table.assumptions),
-        warnings=(*table.warnings, *recording.warnings),
-    )
+    return table.add_remarks(replace(recording, start_time=start_time))
 
 
 def _sensors(device: dict[str, Any], columns: list[Column]) -> list[Column]:
@@ -88,4 +86,4 @@ def _sampling(counter: Column, rate_hz: float) -> Sampling:
         return Sampling(rate_hz)
     cycle = 2.0 ** np.ceil(np.log2(np.nanmax(counter.values) + 1))
     lost_counts = np.nan_to_num(np.round(np.diff(counter.values, prepend=np.nan) - 1) % cycle)
-    return with_pauses(rate_hz, lost_counts) if np.mean(lost_counts > 0) < 0.2 else Sampling(rate_hz)
+    return with_pauses(rate_hz, lost_counts) if np.mean(lost_counts > 0) < _MOST_SKIPPING_SHARE else Sampling(rate_hz)

@@ -11,18 +11,21 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.tables.intervals import beat_recording, intervals_in_seconds, refuse_other_readings
 from tachoscope.formats.tables.lookalikes import NotBeatToBeat
-from tachoscope.formats.tables.table import parse_table
+from tachoscope.formats.tables.parsing import parse_table
 from tachoscope.formats.tables.time_columns import later
 from tachoscope.formats.tables.timeline import build_timeline, disagreement
 from tachoscope.recording import Event, Recording
 from tachoscope.wording import parse_time
 
 _SECTION = re.compile(r"^ *\[([\w-]+)\][ \t]*$", re.M)
-_RR_MODE = "238"
+_RR_MODE, _LAP_MODE = "238", "204"
+_HIGHEST_BPM = 250
+_CLOCK_SLACK_S = 5.0
+_HEAD_LETTERS = 1000
 
 
 def is_polar_hrm(text: str) -> bool:
-    return re.search(r"^ *\[Params\]", text[:1000], re.I | re.M) is not None
+    return re.search(r"^ *\[Params\]", text[:_HEAD_LETTERS], re.I | re.M) is not None
 
 
 def read_polar_hrm(path: Path, text: str, options: ReadOptions) -> Recording:
@@ -33,30 +36,30 @@ def read_polar_hrm(path: Path, text: str, options: ReadOptions) -> Recording:
     params = {key.strip().lower(): value.strip() for key, _, value in pairs}
     mode = params.get("interval", "")
     if re.fullmatch(r"\d{1,3}", mode) and mode != _RR_MODE:
-        raise NotBeatToBeat("heart rates by lap" if mode == "204" else f"heart rates taken every {mode} s")
+        raise NotBeatToBeat("heart rates by lap" if mode == _LAP_MODE else f"heart rates taken every {mode} s")
     body = sections.get("hrdata", "")
     if not re.search(r"\d", body):
         raise TachoscopeError("The Polar file is too short: it has no [HRData]. Copy or export it again.")
     table = parse_table(body, options, text.count("\n", 0, text.rfind(body)) + 1, " ")
     seconds = intervals_in_seconds(table.numeric[0].values, options.unit or "ms", options, table.place)
-    if mode != _RR_MODE and np.nanmedian(seconds.values_s) < 0.25:
+    if mode != _RR_MODE and 1000 * np.nanmedian(seconds.values_s) < _HIGHEST_BPM:
         raise NotBeatToBeat
     recording = beat_recording(path, "rr", seconds, build_timeline(seconds.values_s, None, table.place))
-    warnings = [*table.warnings, *recording.warnings]
+    warnings = list(recording.warnings)
     if mode != _RR_MODE:
         warnings.append(
             "The file does not say that it was recorded in R-R mode, but its values are those of intervals."
         )
     if length_s := _time_s(params.get("length", "")):
-        warnings += disagreement(recording.duration_s, length_s, 5)
-    return replace(
+        warnings += disagreement(recording.duration_s, length_s, _CLOCK_SLACK_S)
+    recording = replace(
         recording,
         format_name="Polar HRM",
         start_time=_start_time(params),
         markers=_laps(sections, length_s or recording.duration_s),
-        assumptions=table.assumptions,
         warnings=tuple(warnings),
     )
+    return table.add_remarks(recording)
 
 
 def _time_s(text: str) -> float | None:

@@ -17,6 +17,8 @@ NO_SEPARATOR = "\t"
 
 _COMMENT = re.compile(r"\s*\"?(#(?![A-Z/0]+[!?]?\s*($|[,;\t\"]))|%|//|```)")  # but not a spreadsheet's #N/A
 _JUDGED_LETTERS = 2000
+_JUDGED_ROWS = 60
+_LEAST_PAIRED_SHARE = 0.8
 
 
 class CommaInDoubt(TachoscopeError):
@@ -48,7 +50,7 @@ def find_separator(lines: list[str], options: ReadOptions) -> str:
     lines = [line[:_JUDGED_LETTERS] for line in lines]
     rows = [line for line in lines if re.search(r"\d", line) and not is_comment(line)]
     # Titles count for little: under any separator, most of their letters are in no number.
-    rows = ([row for row in rows if not re.match(r"\W*[^\W\d]{3}", row)] or rows)[-60:]
+    rows = ([row for row in rows if not re.match(r"\W*[^\W\d]{3}", row)] or rows)[-_JUDGED_ROWS:]
     if not rows:
         return NO_SEPARATOR
     usual = [mark for mark in "\t;|," if 2 * sum(mark in row for row in rows) > len(rows)]
@@ -77,18 +79,21 @@ def unwrapped(text: str) -> str:
 
 
 def _is_rr_and_rate(one: str, other: str) -> bool:
+    """Milliseconds times beats a minute make about a minute."""
     product = int(one) * int(other) if other.isdecimal() else 0
     return 50_000 < product < 70_000
 
 
 def _share_in_values(line: str, separator: str) -> float:
+    """The share of the line's digits that end up in a number, a time or a date."""
     cells = [cell for cell in split(line, separator) if is_number(cell) or is_clock(cell) or is_date(cell)]
     return sum(map(str.isdigit, "".join(cells))) / max(sum(map(str.isdigit, line)), 1)
 
 
 def _are_pairs(lines: list[str], rows: list[str], mark: str, options: ReadOptions) -> bool:
+    """Whether lines such as `1,766` or `1 766` hold two columns, and not one number."""
     parts = [cells for row in rows if len(cells := split(row, mark)) > 1 and is_number(cells[-1])]
-    if len(parts) < 0.8 * len(rows):
+    if len(parts) < _LEAST_PAIRED_SHARE * len(rows):
         return False
     first = next((index for index, line in enumerate(lines) if _share_in_values(line, NO_SEPARATOR) == 1), 0)
     names = [name for name in split(lines[first - 1], mark) if name] if first else []
@@ -99,7 +104,7 @@ def _are_pairs(lines: list[str], rows: list[str], mark: str, options: ReadOption
         return False
     leading = [cells[0] for cells in parts]
     if mark == SPACES:
-        return not set(leading) <= {"1", "2"}
+        return not set(leading) <= {"1", "2"}  # the thousands of an interval
     if len(parts[0]) > 2 or not all(re.fullmatch(r"[+-]?\d+", cell) for cell in leading):
         return True
     if len(parts) > 8 and all(_is_rr_and_rate(*cells) for cells in parts):

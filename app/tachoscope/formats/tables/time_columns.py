@@ -18,6 +18,10 @@ SPREADSHEET_ZERO = datetime(1899, 12, 30)
 _UNIX_RANGE_S = (9e8, 4e9)
 _SPREADSHEET_RANGE_DAYS = (30_000, 70_000)
 _DECIMAL_UNITS = ("s", "ms", "us", "ns")
+_JUDGED_ROWS = 100_000
+_LEAST_COUNTING_SHARE = 0.8
+_MOST_FALLING_SHARE = 0.05
+_SHORTEST_INTERVAL_S, _LONGEST_INTERVAL_S = 0.05, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,24 +52,20 @@ def unix_time(seconds: float) -> datetime | None:
     return later(_UNIX_ZERO, seconds) if _UNIX_RANGE_S[0] < seconds < _UNIX_RANGE_S[1] else None
 
 
-def known_values(column: Column) -> Floats:
-    return column.values[np.isfinite(column.values)]
-
-
 def is_counter(column: Column) -> bool:
     """It goes up by one, and may start again. With a unit of time or an epoch's size, it is time instead."""
-    values = known_values(column)[:100_000]
+    values = column.known_values[:_JUDGED_ROWS]
     if column.unit in SECONDS_PER_UNIT or len(values) < 2 or _epoch_unit(column):
         return False
     if column.role in (Role.INTERVAL, Role.HEART_RATE, Role.ECG):
         return False
-    return bool(np.mean(np.diff(values) == 1) > 0.8 and np.all(values == np.round(values)))
+    return bool(np.mean(np.diff(values) == 1) > _LEAST_COUNTING_SHARE and np.all(values == np.round(values)))
 
 
 def is_time(column: Column) -> bool:
     if column.content == Content.CLOCK:
         return column.role != Role.INTERVAL
-    values = known_values(column)
+    values = column.known_values
     if len(values) < 2 or is_counter(column) or column.unit in (*VOLTAGE_UNITS, "bpm") or column.role == Role.ECG:
         return False
     steps = np.diff(values)
@@ -74,19 +74,25 @@ def is_time(column: Column) -> bool:
         return bool(rising_count > 3 * falling_count)
     if column.role not in (Role.UNKNOWN, Role.COUNTER, Role.INTERVAL) or len(values) < 3:
         return False
-    # A steadily slowing heart also rises throughout, but by far less than an interval at each step.
-    could_be_intervals = (
-        values[0] > 0.05 and values.max() < (3 if values[0] < 3 else 3000) and values[-1] < 3 * values[0]
-    )
-    if len(steps) >= 20 and rising_count == len(steps) and 0.25 < np.median(steps) < 3 and np.any(values % 1):
-        # Seconds from the middle of a recording, unless the steps are those of a ruler.
-        could_be_intervals = could_be_intervals and len(np.unique(steps.round(6))) <= 3
     is_steady = rising_count >= 0.5 * len(steps) or (rising_count > 10 and not falling_count)
-    return bool(is_steady and falling_count <= 0.05 * len(steps) and not could_be_intervals)
+    return bool(is_steady and falling_count <= _MOST_FALLING_SHARE * len(steps) and not _is_slowing_heart(values))
+
+
+def _is_slowing_heart(values: Floats) -> bool:
+    """Its intervals also rise throughout, but by far less than an interval at each step."""
+    longest = _LONGEST_INTERVAL_S * (1 if values[0] < _LONGEST_INTERVAL_S else 1000)
+    if not (values[0] > _SHORTEST_INTERVAL_S and values.max() < longest and values[-1] < 3 * values[0]):
+        return False
+    steps = np.diff(values)
+    has_beat_steps = len(steps) >= 20 and np.all(steps > 0) and 0.25 < np.median(steps) < _LONGEST_INTERVAL_S
+    if has_beat_steps and np.any(values % 1):
+        # Seconds from the middle of a recording, unless the steps are those of a ruler.
+        return len(np.unique(steps.round(6))) <= 3
+    return True
 
 
 def runs_backwards(column: Column) -> bool:
-    steps = np.diff(known_values(column))
+    steps = np.diff(column.known_values)
     is_stamp = column.content == Content.CLOCK or column.role in (Role.TIME, Role.BEAT_TIME)
     return is_stamp and len(steps) > 2 and bool(np.all(steps <= 0) and np.mean(steps < 0) > 0.3)
 
@@ -95,7 +101,7 @@ def clock_of(column: Column, step_range_s: tuple[float, float]) -> Clock | None:
     """A unit that the file does not give is the one that puts the usual step in the range. None if there is none."""
     if column.content == Content.CLOCK:
         return Clock(column, column.values, column.zero_time)
-    unit, first = column.unit if column.unit in SECONDS_PER_UNIT else None, float(known_values(column)[0])
+    unit, first = column.unit if column.unit in SECONDS_PER_UNIT else None, float(column.known_values[0])
     if (epoch_unit := _epoch_unit(column)) and unit in (None, epoch_unit):
         scale = SECONDS_PER_UNIT[epoch_unit]
         step_s = typical_step(column.values) * scale
@@ -117,5 +123,5 @@ def clock_of(column: Column, step_range_s: tuple[float, float]) -> Clock | None:
 
 
 def _epoch_unit(column: Column) -> str | None:
-    first = known_values(column)[:1]
+    first = column.known_values[:1]
     return next((unit for unit in _DECIMAL_UNITS if len(first) and unix_time(first[0] * SECONDS_PER_UNIT[unit])), None)

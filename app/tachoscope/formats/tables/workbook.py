@@ -29,14 +29,15 @@ def read_workbook(path: Path, options: ReadOptions, read_text: Callable[[str, Re
     wanted = _SHEET_AND_COLUMN.fullmatch(options.channel or "")
     if wanted and int(wanted[1]) not in sheets:
         raise TachoscopeError(f"Sheet {wanted[1]} is missing or empty. Pass another --channel.")
+    sheet_options = replace(options, channel=wanted[2]) if wanted else options
     if len(sheets) == 1:
-        return read_text(next(iter(sheets.values())), replace(options, channel=wanted[2]) if wanted else options)
+        return read_text(next(iter(sheets.values())), sheet_options)
     names = tuple(f"Sheet {number}" for number in sheets)
     found: dict[int, Recording] = {}
     errors: list[TachoscopeError] = []
     for number in [int(wanted[1])] if wanted else sheets:
         try:
-            found[number] = read_text(sheets[number], replace(options, channel=wanted[2]) if wanted else options)
+            found[number] = read_text(sheets[number], sheet_options)
         except AmbiguousInput as doubt:
             doubt.alternatives = _on_sheet(doubt.alternatives or Alternatives(), number, names)
             doubt.choices = {
