@@ -8,16 +8,15 @@ import openpyxl
 import pytest
 import wfdb
 
-from support.files import write_rr
+from support.files import snapshot_of, write_rr
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.writers.annotations import annotation_bytes
 from tachoscope.model import beat_edits
 from tachoscope.model.methods import run_spectrum, run_time_varying
 from tachoscope.model.opening import open_example, open_review
 from tachoscope.model.review import Review
-from tachoscope.model.snapshot import Snapshot
 from tachoscope.progress import Cancelled, ignore_progress
-from tachoscope.recording import Beats, Label, Recording
+from tachoscope.recording import Beats
 from tachoscope.report.corrections import corrections_in
 from tachoscope.report.exports import EXPORTS
 from tachoscope.report.methods_text import methods_paragraph
@@ -35,9 +34,8 @@ def with_settings(review, **changes):
     return Review(replace(review.state, settings=review.state.settings.changed(changes)))
 
 
-def review_of(rr_ms, labels=Label.N):
-    times_s = np.cumsum([0, *rr_ms]) / 1000
-    return Review(Snapshot(Recording("r", "rr", times_s[-1]), Beats.create(times_s, labels)))
+def review_of(rr_ms, labels=""):
+    return Review(snapshot_of(rr_ms, labels))
 
 
 def read_annotations(folder, content):
@@ -71,7 +69,7 @@ def test_curves_are_those_of_the_window(edited):
 
 
 def test_rr_text_has_one_column_unless_there_is_a_hole():
-    review = review_of([800, 810, 500, 1100, 840, 850], [0, 0, 0, Label.V, 0, 0, 0])
+    review = review_of([800, 810, 500, 1100, 840, 850], "NNNV")
     replaced = np.loadtxt(io.BytesIO(export(with_settings(review, correction="linear"), "rr")))
     assert replaced.tolist() == [800, 810, 820, 830, 840, 850]
     left_out = np.loadtxt(io.BytesIO(export(review, "rr")), skiprows=1)
@@ -88,11 +86,11 @@ def test_rr_text_read_back_gives_the_same_indices(edited, tmp_path, correction):
 
 
 def test_rr_text_is_read_back_with_a_hole_after_every_interval(tmp_path):
-    normal_ms, rr_ms, labels = [800 + 15 * (at % 7) for at in range(40)], [], [Label.N]
+    normal_ms, rr_ms, labels = [800 + 15 * (at % 7) for at in range(40)], [], "N"
     for at, value_ms in enumerate(normal_ms):
         ectopic_count = 1 + at % 3
         rr_ms += [value_ms, *[500] * ectopic_count, 1100]
-        labels += [Label.N, *[Label.V] * ectopic_count, Label.N]
+        labels += "N" + "V" * ectopic_count + "N"
     (tmp_path / "rr.txt").write_bytes(export(review_of(rr_ms, labels), "rr"))
     again = with_settings(open_review(tmp_path / "rr.txt"), correction="none")
     assert again.analysis.series.rr_ms == pytest.approx(normal_ms)

@@ -132,7 +132,7 @@ def response(document: Document, content: ReviewContent) -> None:
 def trends(document: Document, content: ReviewContent) -> None:
     if not (bins := content.results.get(run_trends)):
         return
-    document.heading("Trends", _SMALL_CHART_HEIGHT_PT)
+    document.heading("Trends", 2 * _SMALL_CHART_HEIGHT_PT)
     keys = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "lf_hf")
     charts = [replace(trend_chart(bins, key, None), y=Scale(INDICES[key].title)) for key in keys]
     draw_charts(document, charts, height_pt=_SMALL_CHART_HEIGHT_PT)
