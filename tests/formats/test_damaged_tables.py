@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from support import tables
-from support.tables import ENDS_MS, RR_MS, ecg_uv, moments, reader, rows
+from support.tables import ENDS_MS, RR_MS, ecg_uv, moments, rows
 from tachoscope.errors import TachoscopeError
 
 UV = ecg_uv(duration_s=2)[:320]
@@ -52,6 +52,7 @@ def damaged(content, chance):
 
 
 def is_read(read, content, **options):
+    """False if it is refused with our own error. What is read must be sound."""
     try:
         recording = read(content, **options)
     except TachoscopeError:
@@ -67,16 +68,19 @@ def is_read(read, content, **options):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_damage_gives_a_recording_or_our_own_error(tmp_path, name):
-    read, chance = reader(tmp_path), random.Random(name)
+def test_damage_gives_a_recording_or_our_own_error(read_table, name):
+    chance = random.Random(name)
     content = SAMPLES[name] if isinstance(SAMPLES[name], bytes) else SAMPLES[name].encode()
-    assert is_read(read, content)
-    for _ in range(80):
-        is_read(read, damaged(content, chance))
+    assert is_read(read_table, content)
+    outcomes = {is_read(read_table, damaged(content, chance)) for _ in range(80)}
+    assert False in outcomes
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_any_options_are_obeyed_or_refused(tmp_path, name):
+def test_any_options_are_obeyed_or_refused(read_table, name):
     choices = itertools.product([None, "ecg", "rr", "beats"], [None, "1", "2"], [None, "ms", "mV"], [None, 250])
-    for kind, channel, unit, rate_hz in random.Random(name).sample(list(choices), 24):
-        is_read(reader(tmp_path), SAMPLES[name], kind=kind, channel=channel, unit=unit, rate_hz=rate_hz)
+    outcomes = {
+        is_read(read_table, SAMPLES[name], kind=kind, channel=channel, unit=unit, rate_hz=rate_hz)
+        for kind, channel, unit, rate_hz in random.Random(name).sample(list(choices), 24)
+    }
+    assert False in outcomes

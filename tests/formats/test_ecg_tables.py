@@ -1,7 +1,9 @@
+import re
+
 import numpy as np
 import pytest
 
-from support.tables import START, START_UNIX_S, ecg_uv, moments, reader, rows
+from support.tables import START, START_UNIX_S, ecg_uv, moments, rows
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import AmbiguousInput
 from tachoscope.formats.tables import parsing
@@ -21,53 +23,50 @@ SAVED = {
     "rate in a title": "Low-pass 100 Hz\nSampling rate: 250 Hz\nn,ECG (uV)\n" + rows("{},{}", NUMBERS, UV),
     "rate in a comment": "# fs = 250\n# ECG in uV\n" + rows("{}", UV),
     "thousands": "4 msec/sample\nECG [uV]\n" + rows('"{:,}"', UV),
+    "negatives in brackets": "t (s),ECG (uV)\n" + re.sub(r"-(\d+)", r"(\1)", rows("{:g},{}", TIMES_S, UV)),
+    "minus at the end": "t (s),ECG (uV)\n" + re.sub(r"-(\d+)", r"\1-", rows("{:g},{}", TIMES_S, UV)),
     "code page": ("Temps (s);Dérivation II (µV)\n" + rows("{:g};{}", TIMES_S, UV)).encode("mac_roman"),
     "other signals": "t (s),Resp,ECG (uV),RR (ms)\n" + rows("{:g},{:.2f},{},800", TIMES_S, np.sin(TIMES_S), UV),
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    return reader(tmp_path)
-
-
 @pytest.mark.parametrize("way", SAVED)
-def test_the_same_trace_however_the_table_was_saved(read, way):
-    recording = read(SAVED[way])
+def test_the_same_trace_however_the_table_was_saved(read_table, way):
+    recording = read_table(SAVED[way])
     assert (recording.rate_hz, recording.lead().unit, recording.gaps, recording.warnings) == (250, "mV", (), ())
     np.testing.assert_allclose(recording.lead().samples, UV / 1000, atol=1e-6)
 
 
 @pytest.mark.parametrize("rate_hz", [128, 130.2, 360, 400, 512, 750, 1000, 1024, 2000])
-def test_times_rounded_to_milliseconds_give_the_true_rate(read, rate_hz):
+def test_times_rounded_to_milliseconds_give_the_true_rate(read_table, rate_hz):
     samples = ecg_uv(rate_hz)
-    recording = read(rows("{:.3f} {}", np.arange(len(samples)) / rate_hz, samples))
+    recording = read_table(rows("{:.3f} {}", np.arange(len(samples)) / rate_hz, samples))
     assert recording.rate_hz == pytest.approx(rate_hz, rel=2e-5)
     assert recording.gaps == ()
 
 
 @pytest.mark.parametrize("way", ["seconds", "packets", "rate in a title"])
-def test_lost_rows_are_a_gap(read, way):
+def test_lost_rows_are_a_gap(read_table, way):
     lines = SAVED[way].splitlines(keepends=True)
-    recording = read("".join(lines[:-1200] + lines[-1184:]))
+    recording = read_table("".join(lines[:-1200] + lines[-1184:]))
     assert (recording.rate_hz, recording.gaps) == (250, (Span(3.2, 3.264),))
     np.testing.assert_allclose(recording.lead().samples[816:], UV[816:] / 1000, atol=1e-6)
 
 
-def test_a_repeated_row_is_pointed_out(read):
+def test_a_repeated_row_is_pointed_out(read_table):
     lines = SAVED["seconds"].splitlines(keepends=True)
-    assert "Line 1001" in read("".join(lines[:1000] + lines[999:])).warnings[0]
+    assert "Line 1001" in read_table("".join(lines[:1000] + lines[999:])).warnings[0]
 
 
-def test_times_of_arrival_are_no_gaps(read):
+def test_times_of_arrival_are_no_gaps(read_table):
     samples = ecg_uv(duration_s=40)
     late_s = np.repeat(np.random.default_rng(0).uniform(0, 0.04, len(samples) // 25), 25)
     times_s = np.arange(len(samples)) // 25 * 0.1 + late_s + np.arange(len(samples)) % 25 * 1e-5
-    recording = read("time (s),ecg\n" + rows("{:.6f},{}", times_s, samples))
+    recording = read_table("time (s),ecg\n" + rows("{:.6f},{}", times_s, samples))
     assert (recording.rate_hz, recording.gaps) == (pytest.approx(250, rel=1e-3), ())
 
 
-def test_polar_sensor_logger_goes_by_the_sensor_and_dates_by_the_phone(read):
+def test_polar_sensor_logger_goes_by_the_sensor_and_dates_by_the_phone(read_table):
     content = "Phone timestamp;sensor timestamp [ns];timestamp [ms];ecg [uV]\n" + rows(
         "{:%FT%T.%f};{};{:.1f};{}",
         moments(TIMES_S * 1.01),
@@ -75,14 +74,14 @@ def test_polar_sensor_logger_goes_by_the_sensor_and_dates_by_the_phone(read):
         TIMES_S * 1e3,
         UV,
     )
-    recording = read(content)
+    recording = read_table(content)
     assert (recording.format_name, recording.rate_hz, recording.start_time) == ("Polar Sensor Logger", 250, START)
 
 
 @pytest.mark.parametrize("spoiled", ["", "NaN", "1.2.3", "inf"])
-def test_a_spoiled_sample_is_a_gap_that_names_its_line(read, spoiled, monkeypatch):
+def test_a_spoiled_sample_is_a_gap_that_names_its_line(read_table, spoiled, monkeypatch):
     monkeypatch.setattr(parsing, "_PART_LETTERS", 999)
-    recording = read("t (s),ecg\n\n" + rows("{:g},{}", TIMES_S, [*UV[:1000], spoiled, *UV[1001:]]))
+    recording = read_table("t (s),ecg\n\n" + rows("{:g},{}", TIMES_S, [*UV[:1000], spoiled, *UV[1001:]]))
     assert recording.gaps == (Span(4.0, 4.004),)
     assert "line 1003" in recording.warnings[0]
 
@@ -97,16 +96,16 @@ def test_a_spoiled_sample_is_a_gap_that_names_its_line(read, spoiled, monkeypatc
     ],
     ids=["signed", "counts like milliseconds", "volts like seconds", "counter"],
 )
-def test_a_rate_is_never_assumed(read, content):
+def test_a_rate_is_never_assumed(read_table, content):
     with pytest.raises(AmbiguousInput, match="--rate") as doubt:
-        read(content)
+        read_table(content)
     assert doubt.value.alternatives.takes_rate
-    assert read(content, rate_hz=250).duration_s == 8
+    assert read_table(content, rate_hz=250).duration_s == 8
 
 
-def test_options_are_obeyed_or_refused(read):
+def test_options_are_obeyed_or_refused(read_table):
     content = "t (s),I,II\n" + rows("{:g},{},{}", TIMES_S, UV, -UV)
-    recording = read(content, channel="3", unit="uV")
+    recording = read_table(content, channel="3", unit="uV")
     assert (recording.channel, recording.alternatives.channels) == ("II", ("I", "II"))
     np.testing.assert_allclose(recording.lead().samples, -UV / 1000, atol=1e-6)
     for options, cause in [
@@ -117,10 +116,10 @@ def test_options_are_obeyed_or_refused(read):
         ({"kind": "beats"}, "cannot be"),
     ]:
         with pytest.raises(TachoscopeError, match=cause):
-            read(content, **options)
+            read_table(content, **options)
 
 
 @pytest.mark.parametrize(("jump_s", "cause"), [(1e6, "pauses far longer"), (1e8, "14 days"), (-3, "Line 1002")])
-def test_an_impossible_time_is_refused(read, jump_s, cause):
+def test_an_impossible_time_is_refused(read_table, jump_s, cause):
     with pytest.raises(TachoscopeError, match=cause):
-        read("t (s),ecg\n" + rows("{:.3f},{}", TIMES_S + jump_s * (TIMES_S >= 4), UV))
+        read_table("t (s),ecg\n" + rows("{:.3f},{}", TIMES_S + jump_s * (TIMES_S >= 4), UV))

@@ -2,11 +2,10 @@ import pytest
 
 from support.files import clinic_beats, write_record
 from support.physionet_server import serving
+from support.signal_files import read
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import physionet_site
-from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.physionet import fetch_record, list_records
-from tachoscope.formats.reading import read_recording
 from tachoscope.progress import Cancelled
 
 
@@ -49,7 +48,7 @@ def test_a_record_arrives_whole_and_then_needs_no_request(site, database, cache)
     assert requests == []
     assert header == cache / "testdb" / "1.0.0" / "rec.hea"
     assert header.with_suffix(".dat").read_bytes() == (database / "rec.dat").read_bytes()
-    assert read_recording(header, ReadOptions()).beats.times_s == pytest.approx(clinic_beats().times_s)
+    assert read(header).beats.times_s == pytest.approx(clinic_beats().times_s)
     assert shares == sorted(shares)
     assert shares[-1] == 1
     assert len(set(shares)) > 5
@@ -65,7 +64,7 @@ def test_segments_and_listed_annotators_come_along(site, database, cache):
     (database / "ANNOTATORS").write_text("man\tmanual\nabsent\tnot for each record\n../x\tunsafe\n")
     with serving(site) as url:
         header = fetch_record("testdb", "p01/whole", cache=cache, base_url=url)
-    recording = read_recording(header, ReadOptions())
+    recording = read(header)
     assert recording.duration_s == pytest.approx(1 + length / 360)
     assert recording.alternatives.annotators == ("man",)
 

@@ -1,21 +1,11 @@
 import numpy as np
 import pytest
 
+from support import tables
+from support.signal_files import read
 from tachoscope.errors import TachoscopeError
-from tachoscope.formats.options import ReadOptions
-from tachoscope.formats.reading import read_recording
 
 RR_MS = [812, 1020, 798, 805, 950]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "intervals.txt"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_recording(path, ReadOptions(**options))
-
-    return read
 
 
 @pytest.mark.parametrize(
@@ -38,23 +28,23 @@ def read(tmp_path):
         "0\n0.812\n1.832\n2.630\n3.435\n4.385\n",
     ],
 )
-def test_the_same_intervals_however_they_were_saved(read, content):
-    assert np.diff(read(content).beats.times_s) * 1000 == pytest.approx(RR_MS)
+def test_the_same_intervals_however_they_were_saved(read_table, content):
+    assert np.diff(read_table(content).beats.times_s) * 1000 == pytest.approx(RR_MS)
 
 
-def test_an_inferred_unit_is_reported_and_a_stated_one_is_not(read):
-    assert "read as seconds" in read("0.8\n0.9\n0.85\n").assumptions[0]
-    assert read("RR [s]\n0.8\n0.9\n0.85\n").assumptions == ()
+def test_an_inferred_unit_is_reported_and_a_stated_one_is_not(read_table):
+    assert "read as seconds" in read_table("0.8\n0.9\n0.85\n").assumptions[0]
+    assert read_table("RR [s]\n0.8\n0.9\n0.85\n").assumptions == ()
 
 
-def test_a_steadily_slowing_heart_is_not_taken_for_beat_times(read):
-    assert read("".join(f"{rr_ms}\n" for rr_ms in range(500, 1000, 5))).kind == "rr"
+def test_a_steadily_slowing_heart_is_not_taken_for_beat_times(read_table):
+    assert read_table("".join(f"{rr_ms}\n" for rr_ms in range(500, 1000, 5))).kind == "rr"
 
 
-def test_very_short_intervals_need_their_unit(read):
+def test_very_short_intervals_need_their_unit(read_table):
     with pytest.raises(TachoscopeError, match="--unit ms"):
-        read("110\n112\n108\n")
-    assert read("110\n112\n108\n", unit="ms").duration_s == pytest.approx(0.33)
+        read_table("110\n112\n108\n")
+    assert read_table("110\n112\n108\n", unit="ms").duration_s == pytest.approx(0.33)
 
 
 @pytest.mark.parametrize(
@@ -72,13 +62,60 @@ def test_very_short_intervals_need_their_unit(read):
         (bytes(range(256)), "no format"),
     ],
 )
-def test_bad_input_is_refused_with_its_cause(read, content, cause):
+def test_bad_input_is_refused_with_its_cause(read_table, content, cause):
     with pytest.raises(TachoscopeError, match=cause):
-        read(content)
+        read_table(content)
 
 
 def test_a_missing_file_and_a_folder(tmp_path):
     with pytest.raises(TachoscopeError, match="no such file"):
-        read_recording(tmp_path / "absent.txt", ReadOptions())
+        read(tmp_path / "absent.txt")
     with pytest.raises(TachoscopeError, match=r"folder|cannot be read"):
-        read_recording(tmp_path, ReadOptions())
+        read(tmp_path)
+
+
+COLUMN = tables.rows("{}", tables.RR_MS)
+TOTAL_MS = sum(tables.RR_MS.tolist())
+MEAN_MS = TOTAL_MS / 150
+
+
+@pytest.mark.parametrize(
+    ("content", "place"),
+    [
+        (f"150\n{COLUMN}", "line 1"),
+        (f"RR\n151\n{COLUMN}", "line 2"),
+        (f"{COLUMN}150\n", "line 151"),
+        (f"{COLUMN}{TOTAL_MS}\n", "line 151"),
+        (f"{COLUMN}{TOTAL_MS / 1000:.1f}\n", "line 151"),
+        (f"{COLUMN}{MEAN_MS:.2f}\n", "line 151"),
+        (f"150\n{COLUMN}{TOTAL_MS}\n", "line 1, line 152"),
+        (f"{COLUMN}\n{MEAN_MS:.0f}\n{max(tables.RR_MS)}\n150\n", "line 152, line 153, line 154"),
+        ("150\n" + tables.rows("{:.3f}", tables.RR_MS / 1000), "line 1"),
+        (f"150 {COLUMN}".replace("\n", " "), "value 1"),
+    ],
+    ids=range(10),
+)
+def test_an_unlabelled_count_or_total_is_no_interval(read_table, content, place):
+    recording = read_table(content)
+    tables.assert_intervals(recording)
+    assert recording.assumptions[-1].endswith(f"intervals in {place}.")
+
+
+@pytest.mark.parametrize("last_ms", [400, 2400, round(MEAN_MS)])
+def test_a_last_interval_that_is_no_tally_stays(read_table, last_ms):
+    recording = read_table(f"RR (ms)\n{COLUMN}{last_ms}\n")
+    tables.assert_intervals(recording, [*tables.RR_MS, last_ms])
+    assert (recording.assumptions, recording.warnings) == ((), ())
+
+
+def test_a_count_that_could_be_an_interval_is_pointed_out(read_table):
+    recording = read_table("900\n" + COLUMN * 6)
+    assert len(recording.beats) == 902
+    assert "Line 1 equals the number of other values" in recording.warnings[0]
+
+
+@pytest.mark.parametrize("mark", [",", " "])
+@pytest.mark.parametrize("tally", [150, TOTAL_MS])
+def test_a_count_or_total_beside_an_interval_is_refused(read_table, mark, tally):
+    with pytest.raises(TachoscopeError, match="Line 1 "):
+        read_table(COLUMN.replace("\n", f"{mark}{tally}\n", 1))

@@ -28,7 +28,7 @@ def test_any_file_of_a_record_opens_it(tmp_path, suffix):
 def test_symbols_become_labels_and_other_marks_are_no_beats(tmp_path):
     header = write_record(tmp_path, annotate=False)
     symbols = 'NLRBej+AaJSn~VEFr|/fQ?"x'
-    wfdb.wrann("rec", "atr", 100 * np.arange(1, len(symbols) + 1), list(symbols), write_dir=str(tmp_path))
+    annotate(tmp_path, "atr", 100 * np.arange(1, len(symbols) + 1), symbols)
     beats = read(header).beats
     assert "".join(Label(label).name for label in beats.labels) == "NNNNNNSSSSSVVVVQQQQ"
     assert "".join(beats.symbols) == "NLRBejAaJSnVEFr/fQ?"

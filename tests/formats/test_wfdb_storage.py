@@ -39,7 +39,7 @@ def test_each_format_decodes_as_the_wfdb_package_does(tmp_path, monkeypatch, sto
         np.testing.assert_allclose(lead.samples[:-3], samples[:-3], rtol=1e-6)
 
 
-def write_flac(folder, storage, count):
+def write_noise(folder, storage, count):
     signal = np.random.default_rng(0).integers(-100, 100, (count, 2)) / 10
     signal[100:200] = np.nan
     scale = {"adc_gain": [10, 10], "baseline": [3, 3], "fmt": [storage] * 2}
@@ -49,7 +49,7 @@ def write_flac(folder, storage, count):
 
 @pytest.mark.parametrize("storage", ["508", "516", "524"])
 def test_flac_with_missing_samples(tmp_path, storage):
-    signal = write_flac(tmp_path, storage, 5000)
+    signal = write_noise(tmp_path, storage, 5000)
     recording = read(tmp_path / "r.dat")
     np.testing.assert_allclose(recording.lead("V5").samples, signal[:, 1], atol=1e-5)
     assert recording.gaps == (Span(1, 2),)
@@ -57,7 +57,7 @@ def test_flac_with_missing_samples(tmp_path, storage):
 
 @pytest.mark.parametrize("storage", ["212", "516"])
 def test_a_cut_signal_file_gives_its_start(tmp_path, storage):
-    signal = write_flac(tmp_path, storage, 40_000)
+    signal = write_noise(tmp_path, storage, 40_000)
     cut(tmp_path / "r.dat", (tmp_path / "r.dat").stat().st_size // 2 + 1)
     recording = read(tmp_path / "r.hea")
     samples = recording.lead().samples

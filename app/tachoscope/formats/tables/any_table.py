@@ -43,7 +43,7 @@ def read_any_table(path: Path, table: Table, options: ReadOptions) -> Recording:
     if recording.leads:
         offer = replace(offer, channels=recording.alternatives.channels if len(values) > 1 else ())
     offer = replace(offer, takes_rate=not times or bool(options.rate_hz))
-    return table.add_remarks(replace(recording, alternatives=offer))
+    return replace(recording, alternatives=offer)
 
 
 def _read(path: Path, table: Table, times: list[Column], values: list[Column], options: ReadOptions) -> Recording:

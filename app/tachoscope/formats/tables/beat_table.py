@@ -22,6 +22,7 @@ from tachoscope.formats.tables.intervals import (
 from tachoscope.formats.tables.layout import Content
 from tachoscope.formats.tables.lookalikes import NotBeatToBeat, check_not_converted, refuse_fixed_step
 from tachoscope.formats.tables.table import Column, Table
+from tachoscope.formats.tables.tallies import without_tallies
 from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_counter, is_time
 from tachoscope.formats.tables.timeline import build_timeline
 from tachoscope.recording import Floats, Recording
@@ -36,6 +37,7 @@ _NAMED_CLOCK_REACH, _UNNAMED_CLOCK_REACH = 30, 1.5
 
 
 def read_intervals(path: Path, table: Table, column: Column, options: ReadOptions) -> Recording:
+    table, column = without_tallies(table, column)
     values, unit = _values_and_unit(table, column, column.known_values, options)
     is_offline = flagged_rows(table, Role.OFFLINE, True)
     seconds = intervals_in_seconds(values, unit, options, table.place)
@@ -57,7 +59,7 @@ def read_intervals(path: Path, table: Table, column: Column, options: ReadOption
     recording = replace(recording, warnings=(*recording.warnings, *warnings))
     if clock:
         recording = _with_clock(recording, clocks, clock, timeline.zero_stamp_s)
-    return with_row_facts(recording, table, timeline.rows)
+    return table.add_remarks(with_row_facts(recording, table, timeline.rows))
 
 
 def read_beat_times(path: Path, table: Table, column: Column, options: ReadOptions) -> Recording:
@@ -83,7 +85,7 @@ def read_beat_times(path: Path, table: Table, column: Column, options: ReadOptio
     recording = beat_recording(path, "beats", seconds, timeline)
     if clock and clock.zero_time:
         recording = _with_clock(recording, [clock], clock, timeline.zero_stamp_s)
-    return with_row_facts(recording, table, timeline.rows)
+    return table.add_remarks(with_row_facts(recording, table, timeline.rows))
 
 
 def _values_and_unit(

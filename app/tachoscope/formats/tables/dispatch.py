@@ -18,7 +18,7 @@ from tachoscope.formats.tables.opensignals import is_opensignals, read_opensigna
 from tachoscope.formats.tables.parsing import parse_table
 from tachoscope.formats.tables.polar_hrm import is_polar_hrm, read_polar_hrm
 from tachoscope.formats.tables.separators import is_comment
-from tachoscope.formats.tables.text import NotText, decode_text
+from tachoscope.formats.tables.text import SAVE_AS_UTF8, NotText, decode_text, plain
 from tachoscope.formats.tables.workbook import read_workbook
 from tachoscope.recording import Recording
 
@@ -60,7 +60,13 @@ def _read(path: Path, options: ReadOptions) -> Recording:
         raise NotText("An old or locked Office file is in no format that Tachoscope reads: save it as plain xlsx.")
     decode_text(head)  # a large binary file is refused before it is read
     limits.check_bytes(path.stat().st_size, limits.LARGEST_TEXT_BYTES)
-    return _read_text(path, decode_text(path.read_bytes()), options)
+    text, is_sure = decode_text(path.read_bytes())
+    text = plain(text)
+    recording = _read_text(path, text, options)
+    words = [*recording.alternatives.channels, *(marker.text for marker in recording.markers)]
+    if is_sure or "".join(words).isascii():
+        return recording
+    return recording.with_warning(f"The file's encoding is unclear, so names and events may be garbled. {SAVE_AS_UTF8}")
 
 
 def _read_text(path: Path, text: str, options: ReadOptions) -> Recording:

@@ -83,7 +83,7 @@ def ecg_of_columns(
     for column in columns:
         if any(lead.name == names[column.name] for lead in recording.leads):
             warnings += missing_samples_warnings(names[column.name], column, table)
-    return replace(recording, warnings=tuple(warnings))
+    return table.add_remarks(replace(recording, warnings=tuple(warnings)))
 
 
 def missing_samples_warnings(name: str, column: Column, table: Table) -> list[str]:

@@ -15,6 +15,7 @@ from tachoscope.formats.tables.separators import is_comment, split
 from tachoscope.formats.tables.text import NotText
 
 _SPOILED_NUMBER = re.compile(r"\D?[\d.,]*\d[^\d\s]{0,2}[\d.,]*")
+_TWO_NUMBERS = re.compile(r"[\d.,]{3,} +[\d.,]+")
 _SETTING = re.compile(r"[:=]|\d[-/.]\d+[-/.]\d")
 _MOST_NUMBERS_IN_TITLE = 12
 _MANY_ROWS = 100
@@ -125,6 +126,8 @@ def _is_spoiled_row(cells: list[str], dense: list[int], is_under_header: bool) -
     if is_missing(cell):
         return re.search(r"\w", cell) is not None
     if _SPOILED_NUMBER.fullmatch(cell[:40]) and cell[0].isdigit() and not is_date(cell):
+        return True
+    if _TWO_NUMBERS.fullmatch(cell):
         return True
     if re.search(r"(\d{3}|\d[.,]\d+)$", cell) and not _SETTING.search(cell) and (number_count or is_under_header):
         return True

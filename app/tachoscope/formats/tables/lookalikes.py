@@ -16,6 +16,14 @@ _LEAST_SLOPE_CORRELATION, _LEAST_SLOPE_CONTRAST = 0.15, 6
 _FEWEST_INTERVALS, _FEWEST_LEVELS = 30, 10
 _LOG_CHANCE_OF_WHOLE_RATES = -3.5
 _LEAST_HELD_SHARE = 0.9
+_FEWEST_STEPS = 8
+_STEP_TOLERANCE = 0.05
+_ROUND_STEP_S = 0.5
+_LEAST_STANDARD_ERRORS = 2.5
+_PAUSE_STEPS = 2.5
+_MOSTLY, _NEARLY_ALL = 0.9, 0.995
+_LEAST_SKIPPING_RATIO = 1.8
+_LEAST_VARIATION_S, _LEAST_STEP_VARIATION = 1e-6, 0.3
 _REMEDY = "Export the RR intervals instead."
 
 
@@ -47,16 +55,40 @@ def refuse_fixed_step(intervals_s: Floats, stamps_s: Floats) -> None:
     steps_s, rr_s = np.diff(stamps_s), intervals_s[1:]
     known = np.isfinite(steps_s + rr_s)
     steps_s, rr_s = steps_s[known], rr_s[known]
-    if len(steps_s) < 8 or (step_s := float(np.median(steps_s))) <= 0:
+    if len(steps_s) < _FEWEST_STEPS or (step_s := float(np.median(steps_s))) <= 0:
         return
-    is_regular, is_running = np.abs(steps_s - step_s) < 0.05 * step_s, steps_s < 2.5 * step_s
-    drifts_s = np.cumsum((steps_s - rr_s)[is_running])
-    drift_s, share = float(np.ptp(drifts_s)), is_regular[is_running].mean()
+    is_regular, is_running = np.abs(steps_s - step_s) < _STEP_TOLERANCE * step_s, steps_s < _PAUSE_STEPS * step_s
+    regular_share = is_regular[is_running].mean()
+    drift_s = float(np.ptp(np.cumsum((steps_s - rr_s)[is_running])))
+    if regular_share <= _MOSTLY or drift_s <= _PAUSE_STEPS * step_s:
+        return
+    is_far_off = drift_s > _STEP_TOLERANCE * steps_s[is_running].sum()
     # A strap that counts in 1/1024 s drifts too, but its timestamps follow its intervals.
     follows = np.std(rr_s[is_regular] / steps_s[is_regular]) <= 0.5 * np.std(rr_s[is_regular] / step_s) + 1e-9
-    is_far_off = drift_s > 0.05 * steps_s[is_running].sum()
-    if drift_s > 2.5 * step_s and ((share > 0.9 and is_far_off) or (share > 0.995 and not follows)):
+    is_timed = is_far_off or (regular_share > _NEARLY_ALL and not follows)
+    if is_timed and not _skips_beats(steps_s[is_running], rr_s[is_running]):
         raise NotBeatToBeat(f"readings taken every {step_s:.3g} s")
+
+
+def _skips_beats(steps_s: Floats, rr_s: Floats) -> bool:
+    """Whether the rows are what a repeating pattern leaves, such as the one normal interval in three of trigeminy.
+
+    Each step then holds its row's interval and at least one more, so it varies with the heart, as no timer does.
+    """
+    step_s = float(np.median(steps_s))
+    if step_s < _LEAST_SKIPPING_RATIO * np.median(rr_s):
+        return False
+    if np.ptp(rr_s) < _LEAST_VARIATION_S:  # paced or simulated: either reading gives the same intervals
+        return True
+    # The median, since a timer that misses a tick or is set anew is a timer still.
+    step_spread_s, rr_spread_s = (np.median(np.abs(each - np.median(each))) for each in (steps_s, rr_s))
+    if step_spread_s < max(_LEAST_STEP_VARIATION * rr_spread_s, _LEAST_VARIATION_S):
+        return False
+    # A timer's jitter is variation too, but it never leads away from the ticks, and is unrelated to the intervals.
+    tick_s = max(round(step_s / _ROUND_STEP_S), 1) * _ROUND_STEP_S
+    strays_s = np.cumsum(steps_s - np.round(steps_s / tick_s) * tick_s)
+    is_related = np.corrcoef(steps_s, rr_s)[0, 1] > _LEAST_STANDARD_ERRORS / np.sqrt(len(rr_s))
+    return bool(is_related or np.std(strays_s) > np.std(steps_s))
 
 
 def check_not_converted(intervals_s: Floats, options: ReadOptions) -> list[str]:

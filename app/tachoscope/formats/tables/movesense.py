@@ -13,17 +13,22 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats.channels import SignalChannel
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.rates import check_rate_option, is_rate
+from tachoscope.formats.signal_files.raw import number_of
 from tachoscope.formats.signals import ecg_recording
 from tachoscope.formats.tables.ecg_table import refuse_other_than_ecg
 from tachoscope.formats.tables.sampling import sampling_of
 from tachoscope.recording import Recording
 
 _DAMAGED = "The Movesense file holds too few sound packets of ECG. Export it again."
-_NEXT_DOCUMENT = re.compile(r"[^\s,]")
+_HEAD_LETTERS = 100_000
+_FEWEST_PACKETS = 4
+_LARGEST_VALUE = 1e15
+_BETWEEN_DOCUMENTS = re.compile(r"(?:[\s,]|(?:#|//|```).*+)*+")
 
 
 def is_movesense(text: str) -> bool:
-    return bool(re.match(r"\s*[\[{]", text) and re.search(r'"samples"\s*:\s*\[', text[:100_000], re.I))
+    head = text[:_HEAD_LETTERS]
+    return head.startswith(("[", "{"), _next_document(head, 0)) and bool(re.search(r'"samples"\s*:\s*\[', head, re.I))
 
 
 def read_movesense(path: Path, text: str, options: ReadOptions) -> Recording:
@@ -31,12 +36,14 @@ def read_movesense(path: Path, text: str, options: ReadOptions) -> Recording:
     packets, warnings = _packets(text)
     try:
         stamps_s = np.array([stamp for stamp, _ in packets], dtype=np.float64) / 1000
-        samples = np.array([sample for _, samples in packets for sample in samples], dtype=np.float64)
+        samples = np.array([_number(sample) for _, samples in packets for sample in samples], dtype=np.float64)
     except (ValueError, TypeError, OverflowError):
         raise TachoscopeError(_DAMAGED) from None
-    if len(packets) < 4 or samples.ndim > 1 or stamps_s.ndim > 1 or not np.all(np.abs(stamps_s) < 1e15):
+    if len(packets) < _FEWEST_PACKETS or max(samples.ndim, stamps_s.ndim) > 1:
         raise TachoscopeError(_DAMAGED)
-    samples[~(np.abs(samples) < 1e30)] = np.nan
+    samples[~(np.abs(samples) < _LARGEST_VALUE)] = np.nan
+    if np.isnan(samples).all() or not np.all(np.abs(stamps_s) < _LARGEST_VALUE):
+        raise TachoscopeError(_DAMAGED)
     counts = [len(samples) for _, samples in packets]
     ends = np.cumsum(counts)
     sampling = sampling_of(np.repeat(stamps_s, counts), lambda row: f"Packet {np.searchsorted(ends, row, 'right') + 1}")
@@ -60,8 +67,17 @@ def _packets(text: str) -> tuple[list[tuple[Any, list[Any]]], list[str]]:
 
     decoder, at = json.JSONDecoder(object_hook=gather), 0
     try:
-        while start := _NEXT_DOCUMENT.search(text, at):
-            at = decoder.raw_decode(text, start.start())[1]
+        while (at := _next_document(text, at)) < len(text):
+            at = decoder.raw_decode(text, at)[1]
     except (ValueError, RecursionError):
         return packets, [f"The file is cut short or damaged after packet {len(packets):,}; the rest was left out."]
     return packets, []
+
+
+def _next_document(text: str, start: int) -> int:
+    between = _BETWEEN_DOCUMENTS.match(text, start)
+    return between.end() if between else start
+
+
+def _number(sample: Any) -> Any:
+    return number_of(sample) if isinstance(sample, str) else sample

@@ -55,7 +55,7 @@ def read_opensignals(path: Path, text: str, options: ReadOptions) -> Recording:
         ports = [name for name in names if options.channel.upper() in name.split()]
         options = replace(options, channel=ports[0] if len(ports) == 1 else names[find_channel(names, options.channel)])
     recording = ecg_of_columns(path, "OpenSignals", table, columns, sampling, options)
-    return table.add_remarks(replace(recording, start_time=start_time))
+    return replace(recording, start_time=start_time)
 
 
 def _sensors(device: dict[str, Any], columns: list[Column]) -> list[Column]:

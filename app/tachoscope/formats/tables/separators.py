@@ -107,7 +107,7 @@ def _are_pairs(lines: list[str], rows: list[str], mark: str, options: ReadOption
         return not set(leading) <= {"1", "2"}  # the thousands of an interval
     if len(parts[0]) > 2 or not all(re.fullmatch(r"[+-]?\d+", cell) for cell in leading):
         return True
-    if len(parts) > 8 and all(_is_rr_and_rate(*cells) for cells in parts):
+    if len(parts) > 8 and all(_is_rr_and_rate(cells[0], cells[1]) for cells in parts):
         return True
     if len(parts) < 3 or not all(int(one) < int(other) for one, other in pairwise(leading)):
         return False

@@ -5,7 +5,9 @@ import re
 import unicodedata
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.formats.tables.code_pages import WESTERN, code_page_of
 
+SAVE_AS_UTF8 = "Save it as UTF-8, which Excel calls CSV UTF-8."
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -16,11 +18,8 @@ _BYTE_ORDER_MARKS = [
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 _PLAIN = str.maketrans("−–’‘“”„\u2028\u2029\x85٫", '--\'\'"""\n\n\n.', "\ufeff\u200b\u200e\u200f\u2060\xad")
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "cp932", "gbk", "cp949")
-_TELLING_WORDS = re.compile(
-    r"[(\[, ]µ[vs]|ger[ä]t|dur[é]e|fr[é]quence|[é]chantill|d[é]rivation|čas|idő|odstęp|próbk"
-    r"|время|интервал|экг|частота|\b(мс|мв|мкв)\b|χρόνος|ηκγ|時間|时间|心電|心电|시간"
-)
+_HEAD_BYTES = 4096
+_LEAST_ZERO_SHARE = 0.8
 
 
 class NotText(TachoscopeError):
@@ -31,37 +30,40 @@ class NotText(TachoscopeError):
         )
 
 
-def decode_lines(content: bytes) -> list[str]:
-    return decode_text(content).splitlines()
-
-
-def decode_text(content: bytes) -> str:
-    """Any usual encoding and line end. Typographic spaces, quotes and minus signs become plain ones."""
-    text = _decode(content).rstrip("\0").replace("\x1a", "")
+def decode_text(content: bytes) -> tuple[str, bool]:
+    """The text with plain line ends, and whether its encoding is sure. Digits and ASCII are right in any case."""
+    encoding = _encoding(content)
+    # Decoding step by step leaves out a last character that was cut in half.
+    text = codecs.getincrementaldecoder(encoding or WESTERN)("replace").decode(content)
+    text = text.rstrip("\0").replace("\x1a", "")
     if _CONTROL.search(text):
         raise NotText
-    if not text.isascii():
-        text = _NOT_ASCII.sub(lambda run: unicodedata.normalize("NFKC", run[0]).translate(_PLAIN), text)
     for line_end in ("\r\r\n", "\r\n", "\r", "\f", "\v"):
         text = text.replace(line_end, "\n")
-    return text
+    return text, encoding is not None
 
 
-def _decode(content: bytes) -> str:
-    # Decoding step by step leaves out a last character that was cut in half.
+def plain(text: str) -> str:
+    """Typographic spaces, digits, quotes and minus signs become those of ASCII."""
+    if text.isascii():
+        return text
+    return _NOT_ASCII.sub(lambda run: unicodedata.normalize("NFKC", run[0]).translate(_PLAIN), text)
+
+
+def _encoding(content: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
-            return codecs.getincrementaldecoder(encoding)("replace").decode(content)
-    head = content[:4096]
+            return encoding
+    head = content[:_HEAD_BYTES]
     for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high_bytes.count(0) > 0.8 * len(high_bytes):
-            return codecs.getincrementaldecoder(encoding)("replace").decode(content)
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        return content.decode(_code_page(head), errors="replace")
+        if high_bytes.count(0) > _LEAST_ZERO_SHARE * len(high_bytes):
+            return encoding
+    return "utf-8" if content.isascii() or _is_utf8(content) else code_page_of(content)
 
 
-def _code_page(head: bytes) -> str:
-    """Digits are the same in all of them. A few words are too little for statistics, so known headings decide."""
-    return max(_CODE_PAGES, key=lambda page: len(_TELLING_WORDS.findall(head.decode(page, errors="replace").lower())))
+def _is_utf8(content: bytes) -> bool:
+    """A stray byte must not garble all the other characters."""
+    text = content.decode(errors="replace")
+    faulty_count = text.count("\ufffd") - content.count("\ufffd".encode())
+    sound_count = len(text) - len(text.encode("ascii", "ignore")) - faulty_count
+    return sound_count >= 2 * faulty_count

@@ -13,7 +13,7 @@ from typing import Any
 from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
-from tachoscope.formats.tables.text import NotText, decode_text
+from tachoscope.formats.tables.text import NotText, plain
 from tachoscope.recording import Alternatives, Recording
 from tachoscope.wording import format_time
 
@@ -109,7 +109,7 @@ def _sheet_text(sheet: Any) -> str:
         lines.append("\t".join(map(_cell_text, row)).rstrip("\t"))
     # With a tab on every line, no comma in a cell can pass for a separator. Text pasted into one column has none.
     is_pasted = not any("\t" in line for line in lines)
-    return decode_text("".join(line + ("\n" if is_pasted else "\t\n") for line in lines).encode(errors="replace"))
+    return plain("".join(line + ("\n" if is_pasted else "\t\n") for line in lines))
 
 
 def _cell_text(value: object) -> str:
