@@ -64,8 +64,13 @@ def test_a_recording_in_an_unclear_code_page_opens_with_a_warning(read_table):
     assert (recording.markers, recording.warnings) == ((Event(1.3, "站立"),), ())
 
 
-def test_a_stray_byte_spoils_only_itself(saved):
-    assert read_events(saved("time,label,x\n5,Récupération,".encode() + b"\xe9\n")) == [Event(5, "Récupération")]
+def test_a_stray_byte_spoils_only_itself_and_is_reported(saved, read_table):
+    content = "time_s,label,event\n0.5,N,Récupération\n1.3,N,".encode() + b"Lev\xe9\n2.1,N,\n"
+    recording = read_table(content)
+    assert [marker.text for marker in recording.markers] == ["Récupération", "Lev\ufffd"]
+    assert "may be garbled" in recording.warnings[0]
+    with pytest.raises(TachoscopeError, match="Save it as UTF-8"):
+        read_events(saved(content))
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,7 @@ class NotText(TachoscopeError):
 
 
 def decode_text(content: bytes) -> tuple[str, bool]:
-    """The text with plain line ends, and whether its encoding is sure. Digits and ASCII are right in any case."""
+    """The text with plain line ends, and whether its letters are sure. Digits and ASCII are right in any case."""
     encoding = _encoding(content)
     # Decoding step by step leaves out a last character that was cut in half.
     text = codecs.getincrementaldecoder(encoding or WESTERN)("replace").decode(content)
@@ -40,7 +40,7 @@ def decode_text(content: bytes) -> tuple[str, bool]:
         raise NotText
     for line_end in ("\r\r\n", "\r\n", "\r", "\f", "\v"):
         text = text.replace(line_end, "\n")
-    return text, encoding is not None
+    return text, encoding is not None and "\ufffd" not in text
 
 
 def plain(text: str) -> str:
