@@ -64,4 +64,15 @@ else:
 folder = COLLECT(*executables, binaries, datas, name="tachoscope", upx=False)
 
 if sys.platform == "darwin":
-    BUNDLE(folder, name="Tachoscope.app", icon=icon, bundle_identifier="tachoscope", version=__version__)
+    documents = [
+        {"CFBundleTypeName": name, "CFBundleTypeExtensions": [extension], "CFBundleTypeRole": "Editor"}
+        for extension, name in (("tacho", "Tachoscope review"), ("tachostudy", "Tachoscope study"))
+    ]
+    BUNDLE(
+        folder,
+        name="Tachoscope.app",
+        icon=icon,
+        bundle_identifier="tachoscope",
+        version=__version__,
+        info_plist={"CFBundleDocumentTypes": documents},
+    )

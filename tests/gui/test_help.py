@@ -10,7 +10,7 @@ from tachoscope.gui.plot.canvas import Canvas
 
 def test_the_manual_opens_searches_and_follows_its_links(start):
     user = start()
-    user.press("Shift+F1")
+    user.press("F1")
     manual = user.window.findChild(Manual)
     user.focus(manual)
     assert manual.text.toPlainText().startswith("Reviewing a recording")

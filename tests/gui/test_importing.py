@@ -22,7 +22,7 @@ def ecg_samples(rate_hz):
 
 
 def shown_bpm(user, dialog):
-    user.wait_until(dialog.open_button.isEnabled)
+    user.wait_until(dialog.accept_button.isEnabled)
     return float(dialog.heart_rate.text().split()[2])
 
 
@@ -31,13 +31,13 @@ def test_a_bare_ecg_asks_for_its_rate_and_previews_the_heart_rate(start, tmp_pat
     user, seen = start(), {}
 
     def give_the_rate(dialog):
-        seen["at first"] = dialog.open_button.isEnabled()
+        seen["at first"] = dialog.accept_button.isEnabled()
         for rate in ("500", "250"):
             dialog.rate.selectAll()
             QTest.keyClicks(dialog.rate, rate)
             seen[rate] = shown_bpm(user, dialog)
         seen["ink"] = coloured(pixels(dialog.preview), LIGHT.trace, 90).sum()
-        user.click(dialog.open_button)
+        user.click(dialog.accept_button)
 
     [question] = user.answering(lambda: user.window.files.open(tmp_path / "bare.txt"), give_the_rate)
     assert "rate" in question
@@ -92,7 +92,7 @@ def test_the_user_can_change_the_channel(start, edf):
         shown_bpm(user, dialog)
         QTest.keyClicks(dialog.choices["channel"], "Aux")
         shown_bpm(user, dialog)
-        user.click(dialog.open_button)
+        user.click(dialog.accept_button)
 
     user.answering(user.commands.read_again.trigger, choose_aux)
     assert (user.ecg.lead.currentText(), len(user.beats)) == ("Aux", len(TRUE))
@@ -107,8 +107,8 @@ def test_a_record_opens_from_physionet_and_then_from_the_cache(start, tmp_path, 
 
     def from_the_list(dialog):
         user.click(dialog.list_button)
-        user.wait_until(dialog.open_button.isEnabled)
-        user.click(dialog.open_button)
+        user.wait_until(dialog.accept_button.isEnabled)
+        user.click(dialog.accept_button)
 
     def typed(record):
         return lambda dialog: user.type(dialog.record.lineEdit(), record)

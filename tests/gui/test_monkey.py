@@ -15,7 +15,7 @@ from tachoscope.model.opening import open_review
 from tachoscope.model.review_file import save_review
 from tachoscope.progress import ignore_progress
 
-LEAVING = {"Ctrl+Q", "Ctrl+W", "Ctrl+Shift+O", "Ctrl+Shift+T", "Ctrl+M", "Shift+F1"}
+LEAVING = {"Ctrl+Q", "Ctrl+W", "Ctrl+Shift+O", "Ctrl+Shift+T", "Ctrl+M", "F1"}
 
 
 def dismiss_dialogs():

@@ -11,7 +11,7 @@ import pytest
 
 from support import editing_process
 from support.files import snapshot_of, write_record
-from tachoscope.gui import file_commands
+from tachoscope.gui.commands import files as file_commands
 from tachoscope.gui.faults import FaultReporter, log_path
 from tachoscope.model import opening
 from tachoscope.model.opening import open_review
@@ -32,7 +32,7 @@ def test_after_a_kill_the_next_start_offers_every_step_back(start, tmp_path, see
         while during_a_save and lines[-1] not in ("saving\n", ""):
             lines.append(process.stdout.readline())
         bystander = start()
-        assert bystander.window.files.recovery.left_work() == []  # a running window's journal is its own
+        assert bystander.window.files.recovery.left_work() == ([], [])  # a running window's journal is its own
         while during_a_save and (line := process.stdout.readline()) not in ("saving\n", ""):
             lines.append(line)
         time.sleep(chance.uniform(0, 0.02))
@@ -41,7 +41,7 @@ def test_after_a_kill_the_next_start_offers_every_step_back(start, tmp_path, see
     assert len(open_review(path).state.beats) == BEAT_COUNT
 
     user = start()
-    if user.window.files.recovery.left_work():
+    if any(user.window.files.recovery.left_work()):
         [question] = user.answering(user.window.files.offer_left_work, "Recover")
         assert ("unsaved edits of test" in question, user.window.isWindowModified()) == (True, True)
     else:  # the kill came between the end of a save and the next step
@@ -73,7 +73,7 @@ def test_work_is_offered_until_it_is_recovered_or_discarded(user, start):
     abandon(again)
     last = start()
     assert len(last.answering(last.window.files.offer_left_work, "Discard")) == 1
-    assert last.window.files.recovery.left_work() == []
+    assert last.window.files.recovery.left_work() == ([], [])
 
 
 def test_two_windows_do_not_overwrite_each_other_silently(user, start, tmp_path):

@@ -37,7 +37,7 @@ def test_from_a_folder_to_a_figure_and_back_from_disk(start, table, tmp_path):
     (table.parent / "s9_supine.txt").write_text("no intervals here")
     user = start()
     study = study_window(user)
-    user.answering(lambda: user.click_action(study.add_folder), table.parent)
+    user.answering(lambda: user.click_action(study.commands.add_folder), table.parent)
     assert [study.rows.cells_of(0)[column] for column in (0, 1, 2, CORRECTED)] == [
         "s0_standing.txt",
         "s0",
@@ -72,7 +72,7 @@ def test_typing_fills_the_selected_rows_and_can_be_undone(start, table):
     user.window.files.open(table)
     study = user.window.study_window
     user.focus(study)
-    user.click_action(study.cancel)
+    user.click_action(study.commands.cancel)
     assert study.rows.cells_of(0)[STATUS] == "Cancelled"
     user.click(study.rows.viewport(), user.cell(study.rows, 0, 3))
     user.click(study.rows.viewport(), user.cell(study.rows, 1, 3), CTRL)
@@ -86,7 +86,7 @@ def test_typing_fills_the_selected_rows_and_can_be_undone(start, table):
         QTest.keyClicks(dialog.pattern, "{group}/*")
         user.click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok))
 
-    user.answering(lambda: user.click_action(study.fill), use_folders)
+    user.answering(lambda: user.click_action(study.commands.fill), use_folders)
     assert {row.group for row in study.session.study.rows} == {"data"}
     user.press("Ctrl+Z", "Ctrl+Z")
     assert study.session.study == load_study(table)
@@ -122,13 +122,13 @@ def test_from_files_and_event_tables_to_rows_before_and_after(start, tmp_path):
         (folder / f"{name}-events.csv").write_text(f"time_s,label\n{events}")
     user = start()
     study = study_window(user)
-    user.answering(lambda: user.click_action(study.add_folder), folder)
+    user.answering(lambda: user.click_action(study.commands.add_folder), folder)
 
     def fill(dialog):
         dialog.before.setText("supine")
         user.type(dialog.text, "stand")
 
-    texts = user.answering(lambda: user.click_action(study.split), fill, "OK")
+    texts = user.answering(lambda: user.click_action(study.commands.split), fill, "OK")
     assert "c.txt: No event holds 'stand'" in texts[1]
     assert [(row.subject, row.condition, row.from_s, row.to_s) for row in study.session.study.rows] == [
         ("a", "supine", 45, 195),

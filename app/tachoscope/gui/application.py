@@ -8,7 +8,8 @@ import threading
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from tachoscope.formats.options import ReadOptions
@@ -24,9 +25,21 @@ _PATIENCE_S = 0.5
 _SWITCH_INTERVAL_S = 0.0005
 
 
+class Application(QApplication):
+    file_handed = Signal(Path)
+    """macOS names a double-clicked file in an event, and not on the command line."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.file_handed.emit(Path(event.file()))
+            return True
+        return super().event(event)
+
+
 def prepare(application: QApplication, preferences: Preferences) -> None:
     application.setApplicationName("Tachoscope")
     application.setApplicationVersion(__version__)
+    application.setDesktopFileName("tachoscope")  # how Wayland finds the icon
     application.setWindowIcon(application_icon())
     application.setStyle("Fusion")
     theme().set_look(preferences.look)
@@ -36,12 +49,13 @@ def prepare(application: QApplication, preferences: Preferences) -> None:
 
 
 def run_window(file: Path | None, options: ReadOptions, redetect: bool) -> int:
-    application = QApplication(sys.argv[:1])
+    application = Application(sys.argv[:1])
     preferences = Preferences()
     prepare(application, preferences)
     window = MainWindow(preferences)
     sys.excepthook = FaultReporter(window)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    application.file_handed.connect(window.files.open)
     window.show()
 
     def begin() -> None:

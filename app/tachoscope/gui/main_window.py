@@ -15,12 +15,14 @@ from tachoscope.gui.commands.files import FileCommands
 from tachoscope.gui.commands.settings import edit_settings
 from tachoscope.gui.dialogs.recording_info import RecordingInfo
 from tachoscope.gui.document import Document
+from tachoscope.gui.keyboard import set_tab_order
 from tachoscope.gui.menus import MenuBar
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.status_bar import StatusBar
 from tachoscope.gui.teaching.teacher import Teacher
 from tachoscope.gui.toolbar import Toolbar
 from tachoscope.gui.views.welcome import WelcomePage
+from tachoscope.gui.widgets import dropped_paths
 from tachoscope.gui.worker import Worker
 from tachoscope.gui.workspace_loader import WorkspaceLoader
 
@@ -62,11 +64,12 @@ class MainWindow(QMainWindow):
 
         self.commands.settings.triggered.connect(lambda: edit_settings(self, self.document, self.files, preferences))
         self.commands.info.triggered.connect(lambda: RecordingInfo(self, self.document).show())
-        self.commands.study.triggered.connect(lambda: self._show_study())
-        self.files.study_chosen.connect(self._show_study)
+        self.commands.study.triggered.connect(self._show_study)
+        self.files.study_chosen.connect(lambda path: self._show_study().files.open(path))
+        self.files.study_left.connect(lambda folder: self._show_study().files.recover(folder))
         self.files.recovery.failed.connect(self._warn_of_no_journal)
         self.commands.present.toggled.connect(self._present)
-        self.commands.selecting[-1].triggered.connect(lambda: self.commands.present.setChecked(False))  # Escape
+        self.commands.select_nothing.triggered.connect(lambda: self.commands.present.setChecked(False))
         self.files.saved_review_found.connect(self._offer_saved_review)
         self.files.recent_files_changed.connect(self._show_recent)
         self.document.opened.connect(self._show_page)
@@ -103,17 +106,23 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(workspace)
         yield from workspace.add_panels(self.editor, self.commands)
         self.workspace = workspace
+        workspace.notices.added.connect(self._set_tab_order)
+        self._set_tab_order()
+
+    def _set_tab_order(self) -> None:
+        set_tab_order(self.welcome, self.toolbar, *self._built_workspace().reading_order, self.status)
 
     def _built_workspace(self) -> "Workspace":
         assert self.workspace is not None, "no review has been opened yet"
         return self.workspace
 
-    def _show_study(self, path: Path | None = None) -> None:
+    def _show_study(self) -> "StudyWindow":
         if self.study_window is None:
             from tachoscope.gui.study.window import StudyWindow  # brings in pyqtgraph and SciPy
 
             self.study_window = StudyWindow(self, self.document, self.files, self._preferences)
-        self.study_window.bring_forward(path)
+        self.study_window.bring_forward()
+        return self.study_window
 
     def _present(self, is_on: bool) -> None:
         self.setWindowState(self.windowState() | _FULL_SCREEN if is_on else self.windowState() & ~_FULL_SCREEN)
@@ -133,6 +142,8 @@ class MainWindow(QMainWindow):
         if recording.simulated and "simulated" not in name.lower():
             name += " (simulated)"
         self.setWindowTitle(f"{name}[*] – Tachoscope" if self.document.is_open else "Tachoscope[*]")
+        file = review.path or (review.source and review.source.path)
+        self.setWindowFilePath(str(file or ""))  # macOS shows the file's icon in the title
         self.setWindowModified(review.has_unsaved_changes)
 
     def _show_recent(self) -> None:
@@ -152,5 +163,4 @@ class MainWindow(QMainWindow):
 
 def _dropped_file(data: QMimeData) -> Path | None:
     """Of a record's several files, the header."""
-    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
-    return min(paths, key=lambda path: path.suffix != ".hea", default=None)
+    return min(dropped_paths(data), key=lambda path: path.suffix != ".hea", default=None)

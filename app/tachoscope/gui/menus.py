@@ -1,29 +1,49 @@
 """The menu bar. Every action is in it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QWidget
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar
 
+from tachoscope.gui.commands.action import add_menu
 from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.commands.files import FileCommands
-from tachoscope.gui.dialogs.manual import Manual
-from tachoscope.gui.dialogs.shortcuts import ShortcutSheet
+from tachoscope.gui.commands.help import help_actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.teaching.teacher import Teacher
 from tachoscope.gui.theme import LOOKS, theme
-from tachoscope.gui.views.welcome import DISCLAIMER
 from tachoscope.model.settings import PARAMETERS
-from tachoscope.version import __version__
+
+_GESTURES = {
+    "Mouse on the ECG": [
+        ("Select a beat; add to the selection; extend it", "Click; Ctrl+click; Shift+click"),
+        ("Add a beat at the nearest peak", "Double click (Alt: no snapping)"),
+        ("Move a beat", "Drag its dot or its label"),
+        ("Select a span", "Drag along the labels, or Shift+drag"),
+        ("Pan; zoom; gain", "Drag; wheel; Ctrl+wheel"),
+    ],
+    "Mouse on the tachogram": [
+        ("Go to a beat", "Click"),
+        ("Select a span; select the points in a box", "Drag level; drag a box"),
+        ("Draw, move or resize the analysis span", "Drag its bar or an edge"),
+        ("Move a beat of an RR file", "Select its point, then drag it up or down"),
+        ("Pan; zoom", "Drag the time axis; wheel"),
+    ],
+    "Mouse on the Poincaré plot": [
+        ("Go to a beat", "Click"),
+        ("Select beats", "Draw a loop around their points"),
+        ("Pan; zoom; fit", "Shift+drag; wheel; double click"),
+    ],
+}
 
 
 class MenuBar(QMenuBar):
     def __init__(
         self,
-        window: QWidget,
+        window: QMainWindow,
         actions: Actions,
         document: Document,
         editor: Editor,
@@ -43,12 +63,6 @@ class MenuBar(QMenuBar):
         correction.setEnabled(False)
         document.opened.connect(lambda: correction.setEnabled(document.is_open))
         look = self._one_of("&Theme", LOOKS, lambda: preferences.look, self._set_look)
-        sheet = QAction("&Keys and Mouse", self, shortcut=QKeySequence("F1"))
-        sheet.triggered.connect(lambda: ShortcutSheet(self).show())
-        manual = QAction("&Manual", self, shortcut=QKeySequence("Shift+F1"))
-        manual.triggered.connect(lambda: Manual(window).show())
-        about = QAction("&About Tachoscope", self, menuRole=QAction.MenuRole.AboutRole)
-        about.triggered.connect(self._show_about)
 
         exports = self._listed("&Export", actions.exports.list_exports)
         exports.setEnabled(False)
@@ -56,8 +70,8 @@ class MenuBar(QMenuBar):
         self.lessons = self._listed("&Lessons", teacher.list_lessons)
         scenarios = self._listed("&Scenarios", teacher.list_scenarios)
 
-        a = actions
-        self._add(
+        a, add = actions, partial(add_menu, self)
+        add(
             "&File",
             [a.open, self.recent.menuAction(), a.physionet, a.example],
             [a.info, a.read_again, a.locate],
@@ -65,8 +79,8 @@ class MenuBar(QMenuBar):
             [a.report, exports.menuAction(), a.save_plot],
             [a.close, a.quit],
         )
-        self._add("&Edit", [a.undo, a.redo], [a.copy_results, a.copy_methods, a.copy_plot], a.selecting)
-        self._add(
+        add("&Edit", [a.undo, a.redo], [a.copy_results, a.copy_methods, a.copy_plot], a.selecting)
+        add(
             "&Beats",
             a.labels.values(),
             [a.add, a.delete, a.split, a.merge],
@@ -75,40 +89,33 @@ class MenuBar(QMenuBar):
             [a.accept, a.decline_repair, a.accept_repairs],
             [a.detect, a.detect_on_lead],
         )
-        self._add("&Go", a.suspect_steps, a.steps, a.abnormal_steps, a.selection_steps, a.marker_steps, a.jumps)
-        self._add(
+        add("&Go", a.suspect_steps, a.steps, a.abnormal_steps, a.selection_steps, a.marker_steps, a.jumps)
+        add(
             "&Analysis",
             [a.analyse_selection, a.analyse_all, a.type_span],
             [correction.menuAction(), a.settings],
             [*a.tabs.values(), a.enlarge, a.next_panel],
         )
-        self._add(
+        add(
             "&Tests",
             [a.protocol, a.add_stage, a.marker_stages, a.table_stages, a.day_and_night],
             [a.save_protocol, a.clear_stages],
             [a.study],
         )
-        self._add(
+        add(
             "&View",
             [a.zoom_in, a.zoom_out, a.standard_speed, a.zoom_all],
             [a.next_lead, a.gain_up, a.gain_down, a.invert, a.filter],
             [a.colour_by_side, a.show_left_out, a.fit_poincare],
             [a.show_clock, look.menuAction(), a.reset_layout],
         )
-        self._add(
+        add(
             "Tea&ch",
             [self.lessons.menuAction(), scenarios.menuAction(), a.simulator, a.practice],
             [a.play, a.stop_playing, a.reorderings],
             [a.present],
         )
-        self._add("&Help", [manual, sheet, about])
-
-    def _add(self, title: str, *sections: Iterable[QAction]) -> None:
-        menu = self.addMenu(title)
-        for section in sections:
-            if not menu.isEmpty():
-                menu.addSeparator()
-            menu.addActions(list(section))
+        add("&Help", help_actions(window, "reviewing", _GESTURES))
 
     def _listed(self, title: str, fill: Callable[[QMenu], None]) -> QMenu:
         """A menu that is filled as it opens."""
@@ -143,7 +150,3 @@ class MenuBar(QMenuBar):
     def _set_look(self, look: str) -> None:
         self._preferences.look = look
         theme().set_look(look)
-
-    def _show_about(self) -> None:
-        text = f"<h3>Tachoscope {__version__}</h3><p>A workbench for heart rate variability.</p><p>{DISCLAIMER}</p>"
-        QMessageBox.about(self.window(), "About Tachoscope", text)

@@ -1,4 +1,4 @@
-"""Keeps the open review's journal, and finds the journals of windows that did not close."""
+"""Keeps the journals of the open review and study, and finds the journals of windows that did not close."""
 
 import os
 import secrets
@@ -9,8 +9,12 @@ from PySide6.QtCore import QLockFile, QObject, Signal
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.gui.document import Document
+from tachoscope.gui.study.journal import keep_study, left_study_in
 from tachoscope.model.journal import Journal, LeftWork, discard, left_work_in
 from tachoscope.model.review import Review
+from tachoscope.study.study import Study
+
+_STUDY_FOLDER = "study"
 
 
 def data_folder() -> Path:
@@ -28,6 +32,7 @@ class Recovery(QObject):
         self._folder = self._root / secrets.token_hex(8)
         self._locks: dict[Path, QLockFile] = {}
         self._journal: Journal | None = None
+        self._kept_study: tuple[Study | None, Path | None] | None = None
         try:
             self._root.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._claim(self._folder)
@@ -53,18 +58,30 @@ class Recovery(QObject):
         if self._journal:
             discard(recovered)
 
-    def left_work(self) -> list[LeftWork]:
-        """The newest first. Journals with nothing unsaved are cleared away."""
+    def keep_study(self, study: Study | None, path: Path | None) -> bool:
+        """None once there is no unsaved study. Whether it is safe from a crash."""
+        if (study, path) == self._kept_study:
+            return True
+        self._kept_study = None
+        try:
+            if study is None:
+                discard(self._folder / _STUDY_FOLDER)
+            else:
+                keep_study(self._folder / _STUDY_FOLDER, study, path)
+        except (OSError, TachoscopeError):
+            return False
+        self._kept_study = study, path
+        return True
+
+    def left_work(self) -> tuple[list[LeftWork], list[LeftWork]]:
+        """The reviews and the studies, each newest first. Journals with nothing unsaved are cleared away."""
         found: list[LeftWork] = []
         for folder in sorted(self._root.glob("*/")):
             if folder != self._folder and self._claim(folder):
-                journals = {each: left_work_in(each) for each in folder.glob("*/")}
-                found += filter(None, journals.values())
-                for spent in (
-                    [each for each, work in journals.items() if not work] if any(journals.values()) else [folder]
-                ):
-                    discard(spent)
-        return sorted(found, key=lambda work: work.written_at, reverse=True)
+                found += _unsaved_in(folder)
+        found.sort(key=lambda work: work.written_at, reverse=True)
+        studies = [work for work in found if work.folder.name == _STUDY_FOLDER]
+        return [work for work in found if work not in studies], studies
 
     def close(self) -> None:
         self._journal = None
@@ -84,3 +101,15 @@ class Recovery(QObject):
         except OSError as error:
             self._journal = None
             self.failed.emit(error.strerror or "")
+
+
+def _unsaved_in(window_folder: Path) -> list[LeftWork]:
+    found = []
+    for folder in window_folder.glob("*/"):
+        if work := left_work_in(folder) or left_study_in(folder):
+            found.append(work)
+        else:
+            discard(folder)
+    if not found:
+        discard(window_folder)
+    return found

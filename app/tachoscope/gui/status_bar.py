@@ -11,7 +11,7 @@ from tachoscope.hrv.value import Unavailable
 from tachoscope.recording import Label
 from tachoscope.wording import counted, format_clock, format_time
 
-_REMARK_MS = 6000
+REMARK_MS = 6000
 
 
 class StatusBar(QStatusBar):
@@ -20,7 +20,7 @@ class StatusBar(QStatusBar):
         self._document, self._workers = document, workers
         self.setSizeGripEnabled(False)
         self.summary, self.selection, self.remark = label(), label(role="muted"), ElidedLabel()
-        self._remark_timer = QTimer(self, singleShot=True, interval=_REMARK_MS)
+        self._remark_timer = QTimer(self, singleShot=True, interval=REMARK_MS)
         self._remark_timer.timeout.connect(self._show_warnings)
         self._task, self._bar = label(), QProgressBar(textVisible=False)
         self._bar.setFixedWidth(160)

@@ -15,6 +15,7 @@ DECREASING = "#D55E00"
 NEUTRAL = "#8A8F98"
 
 LOOKS = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
+_SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
 
 @dataclass(frozen=True)
@@ -98,26 +99,26 @@ class Theme(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.colours = LIGHT
-        self.look: str | None = None
-        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+        self._look, self._is_applied = "system", False
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
 
     def set_look(self, look: str) -> None:
+        self._look = look
+        QApplication.styleHints().setColorScheme(_SCHEMES[look])  # for title bars and the system's own dialogs
+        self._apply()
+
+    def _apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        colours = DARK if look == "dark" or (look == "system" and system_is_dark) else LIGHT
-        is_applied = self.look is not None and colours is self.colours
-        self.look, self.colours = look, colours
-        if is_applied:
+        colours = DARK if self._look == "dark" or (self._look == "system" and system_is_dark) else LIGHT
+        if self._is_applied and colours is self.colours:
             return
+        self.colours, self._is_applied = colours, True
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.setPalette(_palette(colours))
         sheet = Template(resource_path("style.qss").read_text(encoding="utf-8"))
         application.setStyleSheet(sheet.substitute(asdict(colours), icons=resource_path("icons").as_posix()))
         self.changed.emit()
-
-    def _follow_system(self) -> None:
-        if self.look:
-            self.set_look(self.look)
 
 
 @cache

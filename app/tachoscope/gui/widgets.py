@@ -2,13 +2,17 @@
 
 import html
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QMimeData, QSize, Qt
 from PySide6.QtGui import QAction, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from tachoscope.gui.icons import icon
+
+HOW_TO_TYPE_A_TIME = "Type a time as h:mm:ss, m:ss or seconds."
+_ROOM_FOR_A_FRAME = QSize(16, 40)
 
 
 def label(text: str = "", role: str = "", scale: float = 1.0) -> QLabel:
@@ -18,6 +22,13 @@ def label(text: str = "", role: str = "", scale: float = 1.0) -> QLabel:
     widget.setProperty("role", role)
     if scale != 1:
         widget.setFont(scaled_font(widget.font(), scale))
+    return widget
+
+
+def paragraph(text: str = "", role: str = "", scale: float = 1.0) -> QLabel:
+    """A label that wraps."""
+    widget = label(text, role, scale)
+    widget.setWordWrap(True)
     return widget
 
 
@@ -47,13 +58,23 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
         widget.style().polish(widget)
 
 
+def dropped_paths(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+
+
+def resize_within_screen(window: QWidget, width_px: int, height_px: int) -> None:
+    room = window.screen().availableSize() - _ROOM_FOR_A_FRAME
+    window.resize(room.boundedTo(QSize(width_px, height_px)))
+
+
 class ElidedLabel(QLabel):
     """One line that gives way when space is short. The tooltip has all of it."""
 
-    def __init__(self, role: str = "") -> None:
+    def __init__(self, text: str = "", role: str = "") -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("role", role)
+        self.setText(text)
 
     def setText(self, text: str) -> None:
         super().setText(text)
@@ -72,17 +93,42 @@ class ElidedLabel(QLabel):
             )
 
 
+class Remark(QLabel):
+    """Small wrapped text that takes what room is left, and never asks for more. The tooltip has all of it."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", "muted")
+        self.setFont(scaled_font(self.font(), 0.9))
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self.setToolTip(tooltip(*text.splitlines()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """As many words as fit in whole lines."""
+        text, flags = self.text(), Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+        while " " in text and self.fontMetrics().boundingRect(self.rect(), flags, text).height() > self.height():
+            text = text.rpartition(" ")[0] + "…"
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), flags, text)
+
+
 class Choice(QComboBox):
     """A drop-down list that reports only the user's own choices."""
 
-    def __init__(self, name: str, on_choice: Callable[[Any], object], items: Iterable[tuple[Any, str]] = ()) -> None:
+    def __init__(
+        self, name: str, items: Iterable[tuple[Any, str]] = (), on_choice: Callable[[Any], object] | None = None
+    ) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setToolTip(name)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, the keys must still reach the beats
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.set_items(items)
-        self.activated.connect(lambda index: on_choice(self.itemData(index)))
+        if on_choice:
+            self.activated.connect(lambda index: on_choice(self.itemData(index)))
 
     def set_items(self, items: Iterable[tuple[Any, str]]) -> None:
         self.clear()

@@ -79,8 +79,13 @@ class Workspace(QWidget):
         for tab in actions.tabs.values():
             tab.triggered.connect(lambda: self._show_alone(self.tabs) if self.presented else None)
 
+    @property
+    def reading_order(self) -> list[QWidget]:
+        return [self.guide, self.playback_bar, self.notices, self.ecg, self.tachogram, self.poincare, self.tabs]
+
     def _panels(self) -> list[QWidget]:
-        return [*[self.ecg] * bool(self._document.recording.leads), self.tachogram, self.poincare, self.tabs]
+        always: list[QWidget] = [self.tachogram, self.poincare, self.tabs]
+        return [self.ecg, *always] if self._document.recording.leads else always
 
     def _panel_in_use(self) -> QWidget:
         focused = self.window().focusWidget()
@@ -89,16 +94,18 @@ class Workspace(QWidget):
         )
 
     def _plot_in_use(self) -> Canvas:
-        return next(
-            (each for each in self._panel_in_use().findChildren(Canvas) if each.isVisible()), self.poincare.canvas
-        )
+        """The one with the focus, or else the first of the panel in use."""
+        plots = [each for each in self._panel_in_use().findChildren(Canvas) if each.isVisible()]
+        return max(plots, key=Canvas.hasFocus, default=self.poincare.canvas)
 
     def _go_to_next_panel(self) -> None:
-        panels = self._panels()
+        panels = [each for each in self._panels() if self.presented or each.isVisible()]
         panel = panels[(panels.index(self._panel_in_use()) + 1) % len(panels)]
         if self.presented:
             self._show_alone(panel)
-        (self.tabs.pages if panel is self.tabs else panel.findChildren(Canvas)[0]).setFocus()
+        (self.tabs.pages if panel is self.tabs else panel.findChildren(Canvas)[0]).setFocus(
+            Qt.FocusReason.TabFocusReason
+        )
 
     def _present(self, is_on: bool) -> None:
         if self._magnifier:
@@ -123,9 +130,8 @@ class Workspace(QWidget):
     def _arrangement(self) -> str:
         if self._enlarge.isChecked():
             return "enlarged"
-        return ("ecg_and_" if self._document.recording.leads else "") + (
-            "charts" if self.tabs.shows_charts else "table"
-        )
+        tab = "charts" if self.tabs.shows_charts else "table"
+        return f"ecg_and_{tab}" if self._document.recording.leads else tab
 
     def _arrange(self) -> None:
         name = self._arrangement()

@@ -1,12 +1,14 @@
 """Every command of the window, with its name, icon and keys, and when it can be used."""
 
-from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QIcon, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
+from tachoscope.gui.commands.action import describe, make_action
+from tachoscope.gui.commands.detection import find_beats_again
 from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.commands.exports import ExportCommands
 from tachoscope.gui.commands.files import FileCommands
@@ -14,7 +16,7 @@ from tachoscope.gui.commands.navigator import Navigator
 from tachoscope.gui.commands.stages import StageCommands
 from tachoscope.gui.commands.suspect_queue import SuspectQueue
 from tachoscope.gui.document import Document
-from tachoscope.gui.icons import icon, label_icon
+from tachoscope.gui.icons import label_icon
 from tachoscope.recording import Label
 
 _TAB_NAMES = (
@@ -38,11 +40,13 @@ class Actions(QObject):
         super().__init__(window)
         self._window, self._document = window, document
         self._for_any_review: list[QAction] = []
+        self._make_ever_ready_actions(files)
         self.queue = SuspectQueue(document, editor)
         self._make_file_actions(files)
         self._make_queue_actions(self.queue)
         self.exports = ExportCommands(window, document, files.saver)
         self._make_output_actions(self.exports)
+        self._make_teaching_actions()
         self._switches: dict[str, QAction] = {}
         self._make_stage_actions(StageCommands(window, document))
         self._make_edit_actions(editor, files)
@@ -53,26 +57,6 @@ class Actions(QObject):
             signal.connect(self._refresh)
         self._refresh()
 
-    def make(
-        self,
-        text: str,
-        keys: str = "",
-        picture: str | QIcon = "",
-        run: Callable[[], object] | None = None,
-        short: str = "",
-    ) -> QAction:
-        """An action that needs an open review. `keys` are separated by spaces."""
-        action = QAction(text, self._window)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        if picture != "":
-            action.setIcon(icon(picture) if isinstance(picture, str) else picture)
-        _describe(action, text.replace("&", "").removesuffix("…"))
-        action.setIconText(short or action.iconText())
-        if run:
-            action.triggered.connect(lambda: run())
-        self._for_any_review.append(action)
-        return action
-
     def fill_beat_menu(self, menu: QMenu) -> None:
         menu.addActions(list(self.labels.values()))
         menu.addSeparator()
@@ -80,29 +64,39 @@ class Actions(QObject):
         menu.addSeparator()
         menu.addActions([self.exclude, self.restore, self.analyse_selection, self.add_stage])
 
-    def _make_file_actions(self, files: FileCommands) -> None:
-        self.open = self.make("&Open…", "Ctrl+O", "folder-open-outline", files.choose_and_open)
-        self.physionet = self.make(
+    def _make(self, *description: Any, short: str = "") -> QAction:
+        """An action that needs an open review, from the arguments of `make_action`."""
+        action = make_action(self._window, *description)
+        action.setIconText(short or action.iconText())
+        self._for_any_review.append(action)
+        return action
+
+    def _make_ever_ready_actions(self, files: FileCommands) -> None:
+        make = partial(make_action, self._window)
+        self.open = make("&Open…", "Ctrl+O", "folder-open-outline", files.choose_and_open)
+        self.physionet = make(
             "Open from &PhysioNet…", "Ctrl+Shift+O", "cloud-download-outline", files.open_from_physionet
         )
-        self.example = self.make("Open Simulated &Example", "", "heart-pulse", files.open_example)
-        self.quit = self.make("&Quit", "Ctrl+Q", "", self._window.close)
+        self.example = make("Open Simulated &Example", "", "heart-pulse", files.open_example)
+        self.quit = make("&Quit", "Ctrl+Q", "", self._window.close)
         self.quit.setMenuRole(QAction.MenuRole.QuitRole)
-        self.study = self.make("S&tudy Window", "Ctrl+Shift+T", "account-group-outline")
-        self.simulator = self.make("Si&mulator", "Ctrl+M", "tune-vertical")
-        self.practice = self.make("P&ractise Correcting Beats", "", "school-outline")
-        self.settings = self.make("Se&ttings…", "Ctrl+,", "tune-variant")
+        self.study = make("S&tudy Window", "Ctrl+Shift+T", "account-group-outline")
+        self.simulator = make("Si&mulator", "Ctrl+M", "tune-vertical")
+        self.practice = make("P&ractise Correcting Beats", "", "school-outline")
+        self.settings = make("Se&ttings…", "Ctrl+,", "tune-variant")
         self.settings.setMenuRole(QAction.MenuRole.PreferencesRole)
-        self._for_any_review.clear()
-        self.save = self.make("&Save Review", "Ctrl+S", "content-save-outline", files.saver.save)
-        self.save_as = self.make("Save Review &As…", "Ctrl+Shift+S", "", files.saver.save_as)
-        self.info = self.make("Recording &Info…", "Ctrl+Shift+I", "information-outline")
-        self.read_again = self.make("Import Again with &Other Options…", "", "", files.read_again)
-        self.locate = self.make("&Locate the Recording…", "", "", files.locate_source)
-        self.close = self.make("&Close", "Ctrl+W", "", files.close)
+
+    def _make_file_actions(self, files: FileCommands) -> None:
+        make = self._make
+        self.save = make("&Save Review", "Ctrl+S", "content-save-outline", files.saver.save)
+        self.save_as = make("Save Review &As…", "Ctrl+Shift+S", "", files.saver.save_as)
+        self.info = make("Recording &Info…", "Ctrl+Shift+I", "information-outline")
+        self.read_again = make("Import Again with &Other Options…", "", "", files.read_again)
+        self.locate = make("&Locate the Recording…", "", "", files.locate_source)
+        self.close = make("&Close", "Ctrl+W", "", files.close)
 
     def _make_edit_actions(self, editor: Editor, files: FileCommands) -> None:
-        make = self.make
+        make = self._make
         self.undo = make("&Undo", "Ctrl+Z", "undo", self._document.undo)
         self.redo = make("&Redo", "Ctrl+Shift+Z Ctrl+Y", "redo", self._document.redo)
         self.labels = {
@@ -127,8 +121,9 @@ class Actions(QObject):
         self.merge = make("&Merge Intervals", "M", "arrow-collapse-horizontal", editor.merge, "Merge")
         self.exclude = make("E&xclude Span", "X", "cancel", editor.exclude, "Exclude")
         self.restore = make("&Restore Span", "R", "backup-restore", editor.restore, "Restore")
-        self.detect = make("Detect A&gain", "Ctrl+D", "auto-fix", files.detect_again)
-        self.detect_on_lead = make("Detect Again on &This Lead Alone", "", "", partial(files.detect_again, True))
+        detect = partial(find_beats_again, self._window, self._document, files.worker)
+        self.detect = make("Detect A&gain", "Ctrl+D", "auto-fix", detect)
+        self.detect_on_lead = make("Detect Again on &This Lead Alone", "", "", partial(detect, lead_alone=True))
         self.analyse_selection = make("Analyse &Selection", "Ctrl+Return", "contain", editor.analyse_selection)
         self.analyse_all = make(
             "Analyse &Whole Recording", "Ctrl+Shift+Return", "select-all", partial(editor.analyse, None)
@@ -137,7 +132,7 @@ class Actions(QObject):
         self.type_span = make("&Type Analysis Span", "Ctrl+T")
 
     def _make_queue_actions(self, queue: SuspectQueue) -> None:
-        make = self.make
+        make = self._make
         self.suspect_steps = [
             make("Previous Suspect", "K", "chevron-left", partial(queue.step, -1)),
             make("Next &Suspect", "J", "chevron-right", partial(queue.step, 1)),
@@ -149,21 +144,22 @@ class Actions(QObject):
         )
 
     def _make_output_actions(self, exports: ExportCommands) -> None:
-        make = self.make
+        make = self._make
         self.report = make("PDF &Report…", "Ctrl+P", "file-pdf-box", exports.write_report, "Report")
         self.copy_methods = make("Copy the &Methods Paragraph", "", "", exports.copy_methods)
         self.copy_plot = make("Copy &Plot", "Ctrl+Shift+C")
         self.save_plot = make("Save Plot As…", "", "image-outline")
+
+    def _make_teaching_actions(self) -> None:
+        make = self._make
         self.play = make("&Play or Pause", "Ctrl+Space F9", "play-pause", short="Play")
         self.stop_playing = make("St&op Playing", "Shift+F9", "stop", short="Stop")
         self.reorderings = make("Re&versed and Shuffled", "", "swap-horizontal")
-        self.reset_layout = make("&Reset the Layout")
-        self.next_panel = make("&Next Panel", "F6")
         self.present = make("Presen&tation Mode", "F11")
         self.present.setCheckable(True)
 
     def _make_stage_actions(self, stages: StageCommands) -> None:
-        make = self.make
+        make = self._make
         self.protocol = make(
             "Apply a &Protocol…", "Ctrl+Shift+P", "timeline-clock-outline", stages.apply_protocol, "Protocol"
         )
@@ -183,7 +179,7 @@ class Actions(QObject):
         self.clear_stages = make("Delete All Stages", "", "", stages.clear)
 
     def _make_navigation_actions(self, navigator: Navigator) -> None:
-        make, document = self.make, self._document
+        make, document = self._make, self._document
         self.steps = [
             make("&Previous Beat", "Left", "", partial(navigator.step, -1)),
             make("&Next Beat", "Right", "", partial(navigator.step, 1)),
@@ -206,15 +202,16 @@ class Actions(QObject):
             make("F&irst Beat", "Home", "", partial(navigator.go_to_end, False)),
             make("&Last Beat", "End", "", partial(navigator.go_to_end, True)),
         ]
+        self.select_nothing = make("Select &Nothing", "Esc", "", navigator.select_nothing)
         self.selecting = [
             make("Extend Selection Back", "Shift+Left", "", partial(navigator.step, -1, extend=True)),
             make("Extend Selection Forward", "Shift+Right", "", partial(navigator.step, 1, extend=True)),
             make("Select &All Analysed Beats", "Ctrl+A", "", navigator.select_analysed),
-            make("Select &Nothing", "Esc", "", navigator.select_nothing),
+            self.select_nothing,
         ]
 
     def _make_view_actions(self, navigator: Navigator) -> None:
-        make, document = self.make, self._document
+        make, document = self._make, self._document
         self.zoom_in = make("Zoom &In", "+ = Ctrl++", "magnify-plus-outline", partial(navigator.zoom, 1))
         self.zoom_out = make("Zoom &Out", "- Ctrl+-", "magnify-minus-outline", partial(navigator.zoom, -1))
         self.standard_speed = make("&Standard Speed, 25 mm/s", "1", "grid")
@@ -226,6 +223,8 @@ class Actions(QObject):
         self.gain_down = make("Less Gain", "Ctrl+Down")
         self.fit_poincare = make("Fit &Poincaré Plot", "", "fit-to-screen-outline")
         self.tabs = {name: make(name, f"Ctrl+{number}") for number, name in enumerate(_TAB_NAMES, 1)}
+        self.reset_layout = make("&Reset the Layout")
+        self.next_panel = make("&Next Panel", "F6")
         self.enlarge = make("&Enlarge the Tabs", "F4", "arrow-expand-vertical")
         self.enlarge.setCheckable(True)
         self.enlarge.setIconVisibleInMenu(False)
@@ -236,7 +235,7 @@ class Actions(QObject):
 
     def _switch(self, field: str, text: str, keys: str, picture: str = "", short: str = "") -> QAction:
         """An action that turns a field of the view state on and off."""
-        action = self._switches[field] = self.make(text, keys, picture, short=short)
+        action = self._switches[field] = self._make(text, keys, picture, short=short)
         action.setCheckable(True)
         action.setIconVisibleInMenu(False)
         action.triggered.connect(lambda checked: self._document.set_view(**{field: checked}))
@@ -253,7 +252,6 @@ class Actions(QObject):
             self.accept: suspect is not None,
             self.decline_repair: suspect is not None and suspect.repair is not None,
             self.accept_repairs: self.queue.suspects.repair_count > 0,
-            **dict.fromkeys(self.suspect_steps, len(self.queue.suspects) > 0),
             self.locate: document.recording.missing_trace is not None,
             **dict.fromkeys([self.save, self.save_as, self.report], not document.is_provisional),
             self.read_again: review.source is not None,
@@ -278,13 +276,8 @@ class Actions(QObject):
         for action, verb, edit in ((self.undo, "Undo", review.next_undo), (self.redo, "Redo", review.next_redo)):
             name = f"{verb} {edit.name}" if edit else verb
             action.setText("&" + name.replace("&", "&&"))
-            _describe(action, name)
+            describe(action, name)
         detects = document.recording.kind == "ecg"
         self.detect.setText("Detect A&gain" if detects else "Label A&gain")
         self.detect.setIconText("Detect again" if detects else "Label again")
-        _describe(self.detect, f"{self.detect.iconText()}, keeping your own edits")
-
-
-def _describe(action: QAction, name: str) -> None:
-    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    action.setToolTip(f"{name} ({keys})" if keys else name)
+        describe(self.detect, f"{self.detect.iconText()}, keeping your own edits")

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from tachoscope.atomic_file import write_atomically
-from tachoscope.errors import TachoscopeError
 from tachoscope.gui.commands.saver import Saver
 from tachoscope.gui.dialogs import messages
 from tachoscope.gui.dialogs.save_place import ask_where_to_save
@@ -21,16 +20,11 @@ from tachoscope.progress import Progress
 def write_in_background(
     worker: Worker, window: QWidget, path: Path, make: Callable[[Progress], bytes], tell: Callable[[str], object]
 ) -> None:
-    def refuse(error: Exception) -> None:
-        if not isinstance(error, TachoscopeError):
-            raise error
-        messages.show_problem(window, f"{path.name} was not written.", str(error))
-
     worker.start(
         f"Writing {path.name}",
         lambda progress: write_atomically(path, make(progress)),
         lambda _: tell(f"Wrote {path.name}"),
-        refuse,
+        partial(messages.show_refusal, window, f"{path.name} was not written."),
     )
 
 
@@ -46,10 +40,9 @@ class ExportCommands(QObject):
         from tachoscope.gui.dialogs.report import ReportDialog
 
         dialog = ReportDialog(self._window, self._document.committed.comment)
-        accepted, options = dialog.exec(), dialog.options
+        accepted, options = dialog.ask(), dialog.options
         # What was typed is kept even after Cancel; Undo takes it back.
         self._document.apply(set_comment(self._document.committed, dialog.comment.toPlainText()))
-        dialog.deleteLater()
         review = self._document.review.copy()
 
         def make(progress: Progress) -> bytes:

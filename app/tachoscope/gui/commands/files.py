@@ -1,4 +1,4 @@
-"""Opening and closing reviews, and detecting again. The open review is let go only when it is safe to."""
+"""Opening and closing reviews. The open review is let go only when it is safe to."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,18 +8,16 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
 from tachoscope.gui.commands.saver import Saver
 from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.save_place import documents_folder
 from tachoscope.gui.document import Document
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.recovery import Recovery
 from tachoscope.gui.worker import Worker
 from tachoscope.gui.workspace_loader import WorkspaceLoader
 from tachoscope.model import journal
-from tachoscope.model.automatic_step import detect_again
-from tachoscope.model.edit import Edit
 from tachoscope.model.opening import Unlabelled, begin_opening, open_example
 from tachoscope.model.review import Review
 from tachoscope.model.review_file import SUFFIX
@@ -40,16 +38,16 @@ _Ready = tuple[Review, journal.Journal | None]
 class FileCommands(QObject):
     saved_review_found = Signal(Path)
     study_chosen = Signal(Path)
+    study_left = Signal(Path)
+    """The user wants the unsaved study in this folder back."""
     recent_files_changed = Signal()
 
     def __init__(self, window: QWidget, document: Document, preferences: Preferences, panels: WorkspaceLoader) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences, self._panels = window, document, preferences, panels
-        self.worker, self.saver, self.recovery = (
-            Worker(self, thread_count=2),
-            Saver(window, document),
-            Recovery(self, document),
-        )
+        self.worker = Worker(self, thread_count=2)
+        self.saver = Saver(window, document)
+        self.recovery = Recovery(self, document)
         self.saver.saved.connect(self._on_saved)
         self.worker.abandoned.connect(document.end_provisional)
 
@@ -107,7 +105,10 @@ class FileCommands(QObject):
             return review, self.recovery.prepare(review)
 
         self.worker.start(
-            title, work, partial(self._take, place, then), refuse or partial(self._report, f"{title} failed.")
+            title,
+            work,
+            partial(self._take, place, then),
+            refuse or partial(messages.show_refusal, self._window, f"{title} failed."),
         )
 
     def read_again(self) -> None:
@@ -120,26 +121,22 @@ class FileCommands(QObject):
         from tachoscope.gui.dialogs.physionet import PhysioNetDialog
 
         dialog = PhysioNetDialog(self._window)
-        if dialog.exec():
+        if dialog.ask():
             name = "/".join(dialog.chosen)
-            refuse = partial(self._report, f"{name} could not be fetched.")
+            refuse = partial(messages.show_refusal, self._window, f"{name} could not be fetched.")
             self.worker.start(f"Downloading {name}", partial(fetch_record, *dialog.chosen), self.open, refuse)
-        dialog.deleteLater()
 
     def open_example(self) -> None:
         self.show("Simulating", lambda _: open_example())
 
     def offer_left_work(self) -> bool:
-        """Whether the user took some back."""
-        for work in self.recovery.left_work():
-            question = f"Tachoscope stopped on {work.written_at:%Y-%m-%d at %H:%M} with unsaved edits of {work.name}."
-            answer = messages.ask_which(self._window, question, ["Recover", "Discard"], "Decide Later")
-            if answer == 0:
-                self._recover(work.folder)
-                return True
-            if answer == 1:
-                journal.discard(work.folder)
-        return False
+        """The newest review and the newest study that the user wants back. Whether there was such a review."""
+        reviews, studies = self.recovery.left_work()
+        if review := self._choose_left(reviews):
+            self.show("Recovering", lambda _: journal.recover(review), then=partial(self.recovery.supersede, review))
+        if study := self._choose_left(studies):
+            self.study_left.emit(study)
+        return review is not None
 
     def locate_source(self) -> None:
         document, source = self._document, self._document.review.source
@@ -166,21 +163,6 @@ class FileCommands(QObject):
             self.recovery.switch_to(None)
             self._document.open(None)
 
-    def detect_again(self, lead_alone: bool = False) -> None:
-        document = self._document
-        state, lead = document.committed, document.lead
-
-        def take(edit: Edit | None) -> None:
-            if document.committed is not state:
-                self.detect_again(lead_alone)  # the user has edited meanwhile, and those edits must be kept too
-            elif edit:
-                document.apply(edit)
-            else:
-                document.told.emit("The beats and their labels came out the same.")
-
-        work = partial(detect_again, state, document.review.done, lead.name if lead and lead_alone else None)
-        self.worker.start("Finding beats", work, take, partial(self._report, "The beats were left as they are."))
-
     def remember(self, path: Path) -> None:
         self._preferences.recent_files = [path, *self._preferences.recent_files]
         self.recent_files_changed.emit()
@@ -189,14 +171,20 @@ class FileCommands(QObject):
         self._preferences.recent_files = []
         self.recent_files_changed.emit()
 
-    def _recover(self, folder: Path) -> None:
-        self.show("Recovering", lambda _: journal.recover(folder), then=partial(self.recovery.supersede, folder))
+    def _choose_left(self, left: list[journal.LeftWork]) -> Path | None:
+        for work in left:
+            question = f"Tachoscope stopped on {work.written_at:%Y-%m-%d at %H:%M} with unsaved edits of {work.name}."
+            answer = messages.ask_which(self._window, question, ["Recover", "Discard"], "Decide Later")
+            if answer == 0:
+                return work.folder
+            if answer == 1:
+                journal.discard(work.folder)
+        return None
 
     def _choose(self, title: str) -> Path | None:
         recent = self._preferences.recent_files
-        name, _ = QFileDialog.getOpenFileName(
-            self._window, title, str(recent[0].parent) if recent else "", _OPEN_FILTERS
-        )
+        folder = recent[0].parent if recent else documents_folder()
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(folder), _OPEN_FILTERS)
         return Path(name) if name else None
 
     def _take(self, place: Span | None, then: Callable[[], object] | None, ready: _Ready) -> None:
@@ -235,22 +223,14 @@ class FileCommands(QObject):
         if isinstance(error, AmbiguousInput):
             self._ask_how_to_read(path, options, redetect, error)
         else:
-            self._report(f"{path.name} cannot be opened.", error)
+            messages.show_refusal(self._window, f"{path.name} cannot be opened.", error)
 
     def _ask_how_to_read(self, path: Path, options: ReadOptions, redetect: bool, doubt: AmbiguousInput | None) -> None:
         from tachoscope.gui.dialogs.import_options import ImportDialog  # brings in pyqtgraph
 
         dialog = ImportDialog(self._window, path, options, self._preferences.default_settings.heart_speed, doubt)
-        if dialog.exec():
+        if dialog.ask():
             self.open(path, dialog.options, redetect)
-        dialog.deleteLater()
-
-    def _report(self, headline: str, error: Exception) -> None:
-        if not isinstance(error, TachoscopeError):
-            raise error
-        messages.show_problem(
-            self._window, headline, error.problem if isinstance(error, AmbiguousInput) else str(error)
-        )
 
     def _on_saved(self, path: Path) -> None:
         if source := self._document.review.source:

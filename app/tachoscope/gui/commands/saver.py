@@ -5,12 +5,12 @@ from functools import partial
 from pathlib import Path
 
 from platformdirs import user_cache_path
-from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from tachoscope.errors import TachoscopeError
 from tachoscope.gui.dialogs import messages
-from tachoscope.gui.dialogs.save_place import ask_where_to_save
+from tachoscope.gui.dialogs.save_place import ask_where_to_save, documents_folder
 from tachoscope.gui.document import Document
 from tachoscope.gui.worker import run_while_painting
 from tachoscope.model.review_file import SUFFIX, ChangedElsewhere, write_review
@@ -26,10 +26,8 @@ class Saver(QObject):
     def release(self) -> bool:
         """Whether the open review may go. Asks about unsaved edits."""
         self._document.apply(None)
-        if not self._document.review.has_unsaved_changes:
-            return True
-        answer = messages.ask_to_save(self._window, f"your review of {self._document.recording.name}")
-        return answer is False or (answer is True and self.save())
+        what = f"your review of {self._document.recording.name}"
+        return not self._document.review.has_unsaved_changes or messages.offer_to_save(self._window, what, self.save)
 
     def save(self) -> bool:
         path = self._document.review.path
@@ -48,10 +46,7 @@ class Saver(QObject):
         # The system may empty a download's cache.
         if known and os.access(known.parent, os.W_OK) and not known.is_relative_to(user_cache_path()):
             return known.with_name(known.stem + ending)
-        documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-        return (documents if documents.is_dir() else Path.home()) / (
-            Path(known or self._document.recording.name).stem + ending
-        )
+        return documents_folder() / (Path(known or self._document.recording.name).stem + ending)
 
     def _write(self, path: Path, over_changes: bool = False) -> bool:
         self._document.remember_place()
@@ -65,7 +60,7 @@ class Saver(QObject):
             )
             return self.save_as() if answer == 0 else answer == 1 and self._write(path, over_changes=True)
         except TachoscopeError as error:
-            messages.show_problem(self._window, "The review was not saved. Your edits are still here.", str(error))
+            messages.show_refusal(self._window, "The review was not saved. Your edits are still here.", error)
             return self.save_as()
         review.mark_saved(path, written)
         self._document.history_changed.emit()

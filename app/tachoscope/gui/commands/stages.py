@@ -13,13 +13,12 @@ from tachoscope.gui.dialogs.stage_choice import choose_stages
 from tachoscope.gui.document import Document
 from tachoscope.model import stage_edits
 from tachoscope.model.stages import Stage, between_events, day_and_night
-from tachoscope.recording import Span
 from tachoscope.study.events import read_event_stages
 from tachoscope.study.protocols import save_protocol, user_protocol_path
 from tachoscope.wording import counted
 
 _STARTED = "The recording started at"
-_NEW_STAGE_S = 60.0
+_NEW_STAGE_S, _SHORTEST_NEW_STAGE_S = 60.0, 10.0
 
 
 class StageCommands(QObject):
@@ -29,25 +28,22 @@ class StageCommands(QObject):
 
     def apply_protocol(self) -> None:
         dialog = ProtocolDialog(self._window, self._document.committed, self._document.selection.current_s)
-        if dialog.exec():
+        if dialog.ask():
             name = f"Apply the protocol {dialog.protocol.currentText()}"
             self._document.apply(stage_edits.set_stages(self._document.committed, dialog.stages, name))
-        dialog.deleteLater()
 
     def add(self) -> None:
         """From the selection; or a minute from the selected beat, or after the last stage, to be typed over."""
         document, state = self._document, self._document.committed
         spans = document.selection.spans(state.beats)
-        span = Span(spans[0].start_s, spans[-1].end_s) if spans else None
-        if span is None or (len(document.selected) == 1 and document.selection.span is None):
-            after_s = (
-                max((stage.end_s for stage in state.stages), default=0.0)
-                if span is None
-                else document.selection.current_s or 0.0
-            )
-            start_s = max(min(after_s, state.recording.duration_s - _NEW_STAGE_S / 6), 0)
-            span = Span(start_s, start_s + _NEW_STAGE_S)
-        document.apply(stage_edits.add_stages(state, [Stage(span.start_s, span.end_s, "Stage")]))
+        if spans and (document.selection.span or len(document.selected) > 1):
+            start_s, end_s = spans[0].start_s, spans[-1].end_s
+        else:
+            last_end_s = max((stage.end_s for stage in state.stages), default=0.0)
+            wanted_s = (document.selection.current_s or 0.0) if spans else last_end_s
+            start_s = max(min(wanted_s, state.recording.duration_s - _SHORTEST_NEW_STAGE_S), 0)
+            end_s = start_s + _NEW_STAGE_S
+        document.apply(stage_edits.add_stages(state, [Stage(start_s, end_s, "Stage")]))
 
     def add_from_markers(self) -> None:
         recording = self._document.recording
@@ -65,11 +61,10 @@ class StageCommands(QObject):
         try:
             stages, outside_count = read_event_stages(Path(name), self._document.recording)
         except TachoscopeError as error:
-            messages.show_problem(self._window, f"{Path(name).name} cannot be read as events.", str(error))
+            messages.show_refusal(self._window, f"{Path(name).name} cannot be read as events.", error)
             return
-        self._add_chosen(
-            stages, f"Dropped {counted(outside_count, 'event')} after the end of the recording." * bool(outside_count)
-        )
+        dropped = f"Dropped {counted(outside_count, 'event')} after the end of the recording."
+        self._add_chosen(stages, dropped if outside_count else "")
 
     def add_day_and_night(self) -> None:
         document = self._document
@@ -87,15 +82,15 @@ class StageCommands(QObject):
 
     def save_as_protocol(self) -> None:
         name, accepted = QInputDialog.getText(self._window, "Save as a Protocol", "Name of the protocol:")
+        if not accepted:
+            return
+        question = f"You have a protocol {name} already. Replace it?"
         try:
-            is_new = accepted and not user_protocol_path(name).exists()
-            if is_new or (
-                accepted and messages.confirm(self._window, f"You have a protocol {name} already. Replace it?")
-            ):
+            if not user_protocol_path(name).exists() or messages.confirm(self._window, question):
                 save_protocol(name.strip(), self._document.committed.stages)
                 self._document.told.emit(f"Saved the protocol {name}")
         except TachoscopeError as error:
-            messages.show_problem(self._window, "The protocol was not saved.", str(error))
+            messages.show_refusal(self._window, "The protocol was not saved.", error)
 
     def clear(self) -> None:
         self._document.apply(stage_edits.set_stages(self._document.committed, (), "Delete all stages"))

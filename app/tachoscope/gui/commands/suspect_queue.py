@@ -10,7 +10,7 @@ from tachoscope.model.edit import Edit
 from tachoscope.model.repairs import accept_all_repairs
 from tachoscope.model.selection import Selection
 from tachoscope.model.suspects import Suspect, Suspects
-from tachoscope.recording import Label
+from tachoscope.recording import Label, Origin
 
 _BEATS_AROUND_IN_TACHOGRAM = 60
 
@@ -36,6 +36,14 @@ class SuspectQueue(QObject):
     def current(self) -> Suspect | None:
         return None if self.position is None else self.suspects[self.position]
 
+    @property
+    def why_empty(self) -> str:
+        state = self._document.committed
+        if not (state.beats.origins == Origin.FILE).any():
+            return "No suspect is left in the analysis span."
+        command = "Detect Again" if state.recording.kind == "ecg" else "Label Again"
+        return f"The file's own beats hold no suspect in the analysis span. Beats ▸ {command} gives a second opinion."
+
     def set_order(self, by_effect: bool) -> None:
         self.by_effect = by_effect
         self._rebuild()
@@ -43,7 +51,7 @@ class SuspectQueue(QObject):
     def step(self, direction: int) -> None:
         count, here_s = len(self.suspects), self._document.selection.current_s
         if not count:
-            self._document.told.emit("There is no suspect in the analysis span.")
+            self._document.told.emit(self.why_empty)
         elif self.position is not None:
             self.visit((self.position + direction) % count)
         elif self.by_effect or here_s is None:

@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
-from tachoscope.errors import TachoscopeError
 from tachoscope.formats.options import AmbiguousInput, ReadOptions
+from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.dialog import Button, Question
 from tachoscope.gui.plot.chart_view import BLANK, ChartView
-from tachoscope.gui.widgets import Choice, label, row
+from tachoscope.gui.widgets import Choice, label, paragraph, row
 from tachoscope.gui.worker import Worker
 from tachoscope.hrv.value import Unavailable
 from tachoscope.model.import_preview import ImportPreview, preview_import
@@ -26,18 +27,17 @@ _USUAL_BPM = (30, 220)
 _TYPING_PAUSE_MS = 300
 
 
-class ImportDialog(QDialog):
+class ImportDialog(Question):
     def __init__(
         self, parent: QWidget, path: Path, options: ReadOptions, heart_speed: float, doubt: AmbiguousInput | None
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(f"Import {path.name}")
+        super().__init__(parent, f"Import {path.name}", Button.Open)
         self._path, self._heart_speed = path, heart_speed
         self.options = next(iter(doubt.choices.values()), options) if doubt else options
         self._alternatives = Alternatives()
         self._worker = Worker(self)
         self.choices = {
-            field: Choice(name, partial(self._choose, field))
+            field: Choice(name, on_choice=partial(self._choose, field))
             for field, name in (
                 ("kind", "The file holds"),
                 ("channel", "Channel or column"),
@@ -49,15 +49,8 @@ class ImportDialog(QDialog):
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._typing.timeout.connect(self._try)
         self.rate.textEdited.connect(self._take_rate)
-        self.preview, self.heart_rate, self.remarks = (
-            ChartView("Preview"),
-            label(role="title", scale=1.3),
-            label(role="muted"),
-        )
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
-        self.open_button = self.buttons.button(QDialogButtonBox.StandardButton.Open)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        self.preview = ChartView("Preview")
+        self.heart_rate, self.remarks = label(role="title", scale=1.3), paragraph(role="muted")
         self.finished.connect(self._worker.shut_down)
         self._lay_out(doubt.problem if doubt else "Choose how to read the file. The preview follows.")
         self._offer(doubt.alternatives if doubt else None)
@@ -66,9 +59,6 @@ class ImportDialog(QDialog):
         self._try()
 
     def _lay_out(self, question: str) -> None:
-        problem = label(question)
-        for text in (problem, self.remarks):
-            text.setWordWrap(True)
         self._form = QFormLayout()
         for choice in self.choices.values():
             choice.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -85,7 +75,7 @@ class ImportDialog(QDialog):
         both.addLayout(shown, 1)
         column = QVBoxLayout(self)
         column.setSpacing(10)
-        column.addWidget(problem)
+        column.addWidget(paragraph(question))
         column.addLayout(both, 1)
         column.addWidget(self.buttons)
         self.resize(880, 460)
@@ -134,7 +124,7 @@ class ImportDialog(QDialog):
 
     def _await_preview(self) -> None:
         self._worker.cancel()
-        self.open_button.setEnabled(False)
+        self.accept_button.setEnabled(False)
         self.preview.set_stale(True)
 
     def _try(self) -> None:
@@ -155,13 +145,11 @@ class ImportDialog(QDialog):
         self.heart_rate.setText(verdict)
         facts = " · ".join(text for name, text in describe_source(recording).items() if name != "Gaps")
         self.remarks.setText("\n".join([facts, *recording.assumptions, *recording.warnings]))
-        self.open_button.setEnabled(True)
+        self.accept_button.setEnabled(True)
 
     def _refuse(self, error: Exception) -> None:
-        if not isinstance(error, TachoscopeError):
-            raise error
+        reason = messages.cause_of(error)
         self._offer(error.alternatives if isinstance(error, AmbiguousInput) else None)
-        reason = error.problem if isinstance(error, AmbiguousInput) else str(error)
         self.preview.show_chart(replace(BLANK, missing=Unavailable(reason)))
         self.preview.set_stale(False)
         self.heart_rate.setText("")

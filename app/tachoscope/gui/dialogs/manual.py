@@ -3,21 +3,22 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QUrl
 from PySide6.QtGui import QColor, QKeySequence, QShortcut, QTextCursor, QTextFormat, QTextTable, QTextTableFormat
-from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QTextBrowser, QWidget
 
+from tachoscope.gui.dialogs.dialog import Button, Sheet
 from tachoscope.gui.theme import colours
+from tachoscope.gui.widgets import resize_within_screen
 from tachoscope.resource_files import manual_folder
 
 _FIRST_PAGES = ("reviewing", "formats", "stages", "studies", "reports", "teaching", "methods", "indices", "beats")
 
 
-class Manual(QDialog):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Tachoscope Manual")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+class Manual(Sheet):
+    def __init__(self, parent: QWidget, first_page: str) -> None:
+        super().__init__(parent, "Tachoscope Manual")
+        self.buttons.button(Button.Close).setAutoDefault(False)  # Return finds the next match
         self._pages = sorted(manual_folder().glob("*.md"), key=_reading_order)
         self.search = QLineEdit(placeholderText="Find in the manual")
         self.contents = QListWidget()
@@ -31,13 +32,15 @@ class Manual(QDialog):
         grid.addWidget(self.search, 0, 0)
         grid.addWidget(self.contents, 1, 0)
         grid.addWidget(self.text, 0, 1, 2, 1)
+        grid.addWidget(self.buttons, 2, 0, 1, 2)
         grid.setColumnStretch(1, 1)
-        self.resize(1080, 640)
+        resize_within_screen(self, 1080, 680)
+        self.search.setFocus()
         self.contents.currentRowChanged.connect(self._show_page)
         self.text.anchorClicked.connect(self._follow)
         self.search.returnPressed.connect(self._find_next)
         QShortcut(QKeySequence(QKeySequence.StandardKey.Find), self, self.search.setFocus)
-        self.contents.setCurrentRow(0)
+        self.contents.setCurrentRow([page.stem for page in self._pages].index(first_page))
 
     def _show_page(self, number: int) -> None:
         self.text.setMarkdown(re.sub(r"<!--.*?-->", "", _text_of(self._pages[number])))

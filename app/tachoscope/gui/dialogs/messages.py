@@ -1,23 +1,40 @@
 """Short messages and questions."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
+
+from tachoscope.errors import TachoscopeError
+from tachoscope.formats.options import AmbiguousInput
 
 _Button = QMessageBox.StandardButton
 
 
 def show_problem(parent: QWidget | None, headline: str, explanation: str, details: str = "") -> None:
-    box = _box(parent, QMessageBox.Icon.Warning, f"{headline}\n\n{explanation}")
+    box = _box(parent, QMessageBox.Icon.Warning, headline, explanation)
     box.setDetailedText(details)
     _run(box)
 
 
-def ask_to_save(parent: QWidget, what: str) -> bool | None:
-    """True to save, False to discard, None to stay."""
-    box = _box(parent, QMessageBox.Icon.Question, f"Save {what}?\n\nOtherwise your latest edits are lost.")
+def cause_of(error: Exception) -> str:
+    """Why the input was refused, in words for the window. Any other error is a fault of ours, and is raised again."""
+    if not isinstance(error, TachoscopeError):
+        raise error
+    return error.problem if isinstance(error, AmbiguousInput) else str(error)
+
+
+def show_refusal(parent: QWidget, headline: str, error: Exception) -> None:
+    show_problem(parent, headline, cause_of(error))
+
+
+def offer_to_save(parent: QWidget, what: str, save: Callable[[], bool]) -> bool:
+    """Whether it may go: the user discarded it, or it was saved."""
+    box = _box(parent, QMessageBox.Icon.Question, f"Save {what}?", "Otherwise your latest edits are lost.")
     box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
     box.setDefaultButton(_Button.Save)
-    return {_Button.Save: True, _Button.Discard: False}.get(_run(box))
+    answer = _run(box)
+    return answer == _Button.Discard or (answer == _Button.Save and save())
 
 
 def confirm(parent: QWidget, question: str) -> bool:
@@ -41,10 +58,12 @@ def ask_which(parent: QWidget, question: str, choices: list[str], neither: str =
     return next((number for number, button in enumerate(buttons) if button is box.clickedButton()), None)
 
 
-def _box(parent: QWidget | None, picture: QMessageBox.Icon, text: str) -> QMessageBox:
+def _box(parent: QWidget | None, picture: QMessageBox.Icon, text: str, explanation: str = "") -> QMessageBox:
     box = QMessageBox(picture, "Tachoscope", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
+    box.setInformativeText(explanation)
+    box.setProperty("role", "explained" if explanation else "")
     return box
 
 

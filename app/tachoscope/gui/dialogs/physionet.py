@@ -1,10 +1,11 @@
 """Asks which PhysioNet record to open."""
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QWidget
 
-from tachoscope.errors import TachoscopeError
 from tachoscope.formats.physionet import list_records
-from tachoscope.gui.widgets import label, row
+from tachoscope.gui.dialogs import messages
+from tachoscope.gui.dialogs.dialog import Button, Question
+from tachoscope.gui.widgets import label, paragraph, row
 from tachoscope.gui.worker import Worker
 
 _DATABASES = {
@@ -19,20 +20,16 @@ _DATABASES = {
 _NOTE = "The record is downloaded once and kept on this computer. This is Tachoscope's only use of the network."
 
 
-class PhysioNetDialog(QDialog):
+class PhysioNetDialog(Question):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Open from PhysioNet")
+        super().__init__(parent, "Open from PhysioNet", Button.Open)
         self._worker = Worker(self)
         self.database, self.record = QComboBox(editable=True), QComboBox(editable=True)
         self.database.addItems(list(_DATABASES))
         self.record.setAccessibleName("Record")
         self.list_button = QPushButton("List Records", autoDefault=False)
-        self._about, self.status = label(role="muted"), label(_NOTE, "muted")
-        self.status.setWordWrap(True)
+        self._about, self.status = label(role="muted"), paragraph(_NOTE, "muted")
         self.status.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
-        self.open_button = buttons.button(QDialogButtonBox.StandardButton.Open)
         record_row = row()
         record_row.addWidget(self.record, 1)
         record_row.addWidget(self.list_button)
@@ -41,11 +38,9 @@ class PhysioNetDialog(QDialog):
         form.addRow("", self._about)
         form.addRow("Record", record_row)
         form.addRow(self.status)
-        form.addRow(buttons)
+        form.addRow(self.buttons)
         self.setMinimumWidth(480)
 
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.finished.connect(self._worker.shut_down)
         self.list_button.clicked.connect(self._list)
         self.database.currentTextChanged.connect(self._on_database_changed)
@@ -66,7 +61,7 @@ class PhysioNetDialog(QDialog):
 
     def _check(self) -> None:
         self.list_button.setEnabled(bool(self.chosen[0]))
-        self.open_button.setEnabled(all(self.chosen))
+        self.accept_button.setEnabled(all(self.chosen))
 
     def _list(self) -> None:
         database = self.chosen[0]
@@ -79,6 +74,4 @@ class PhysioNetDialog(QDialog):
         self.status.setText(_NOTE)
 
     def _show_problem(self, error: Exception) -> None:
-        if not isinstance(error, TachoscopeError):
-            raise error
-        self.status.setText(str(error))
+        self.status.setText(messages.cause_of(error))

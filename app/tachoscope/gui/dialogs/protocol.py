@@ -1,37 +1,33 @@
 """Asks for a protocol and its onset, and lists the stages that follow."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.gui.widgets import Choice, label
+from tachoscope.gui.dialogs.dialog import Question
+from tachoscope.gui.widgets import Choice, paragraph
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.model.stages import Stage
 from tachoscope.study.protocols import load_protocol, protocol_names
 from tachoscope.wording import format_time, parse_time
 
 
-class ProtocolDialog(QDialog):
+class ProtocolDialog(Question):
     def __init__(self, parent: QWidget, state: Snapshot, selected_s: float | None) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Apply a Protocol")
+        super().__init__(parent, "Apply a Protocol")
         self._state = state
         self.stages: tuple[Stage, ...] = ()
-        self.protocol = Choice("Protocol", lambda _: self._place(), protocol_names().items())
+        self.protocol = Choice("Protocol", protocol_names().items(), lambda _: self._place())
         self.onset = QLineEdit("" if selected_s is None else format_time(selected_s, 1), placeholderText="h:mm:ss")
         self.onset.textChanged.connect(self._place)
         events = (
             (event.time_s, f"{format_time(event.time_s)}  {event.text[:50]}") for event in state.recording.markers
         )
-        marker = Choice("Event marker", self._take_marker, [(None, ""), *events])
-        self._meaning, self._listing, self.problems = label(role="muted"), label(), label(role="warning")
-        for text, line_count in ((self._meaning, 3), (self._listing, 3), (self.problems, 3)):
-            text.setWordWrap(True)
+        marker = Choice("Event marker", [(None, ""), *events], self._take_marker)
+        self._meaning, self._listing, self.problems = paragraph(role="muted"), paragraph(), paragraph(role="warning")
+        for text in (self._meaning, self._listing, self.problems):
             text.setAlignment(Qt.AlignmentFlag.AlignTop)
-            text.setMinimumHeight(line_count * self.fontMetrics().lineSpacing())
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+            text.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         form = QFormLayout(self)
         form.addRow("&Protocol", self.protocol)
         form.addRow("", self._meaning)
@@ -54,7 +50,8 @@ class ProtocolDialog(QDialog):
             protocol = load_protocol(self.protocol.currentData())
             self._meaning.setText(protocol.meaning)
             self.stages, problems = protocol.placed(parse_time(self.onset.text()), self._state.chosen_span)
-            problems += ["These replace the present stages."] * bool(self._state.stages)
+            if self._state.stages:
+                problems.append("These replace the present stages.")
         except TachoscopeError as error:
             problems = [str(error)]
         except ValueError:
@@ -65,4 +62,4 @@ class ProtocolDialog(QDialog):
             "\n".join(f"{format_time(each.start_s)} – {format_time(each.end_s)}   {each.name}" for each in self.stages)
         )
         self.problems.setText(" ".join(problems))
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.stages))
+        self.accept_button.setEnabled(bool(self.stages))

@@ -1,19 +1,19 @@
 """What is known about the open recording: its format, what was assumed, and its event markers."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
+from tachoscope.gui.dialogs.dialog import Sheet
 from tachoscope.gui.document import Document
 from tachoscope.gui.views.table import Table
-from tachoscope.gui.widgets import label
+from tachoscope.gui.widgets import label, paragraph
 from tachoscope.report.source_text import describe_source
 from tachoscope.wording import format_time
 
 
-class RecordingInfo(QDialog):
+class RecordingInfo(Sheet):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent)
         recording = document.recording
-        self.setWindowTitle(f"About {recording.name}")
+        super().__init__(parent, f"About {recording.name}")
         form = QFormLayout(self)
         remarks = {
             "Simulated": "This is no recording of a person." if recording.simulated else "",
@@ -22,9 +22,7 @@ class RecordingInfo(QDialog):
         }
         for name, text in (describe_source(recording) | remarks).items():
             if text:
-                value = label(text)
-                value.setWordWrap(True)
-                form.addRow(label(name, "muted"), value)
+                form.addRow(label(name, "muted"), paragraph(text))
         markers = recording.markers
         self.markers = Table(
             "Event markers",
@@ -34,10 +32,7 @@ class RecordingInfo(QDialog):
         self.markers.empty_text = "The file has no event markers."
         self.markers.show_rows(len(markers))
         self.markers.activated.connect(lambda index: document.go_to(markers[index.row()].time_s))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
         form.addRow(self.markers)
-        form.addRow(buttons)
+        form.addRow(self.buttons)
         self.setMinimumWidth(520)
         document.opened.connect(self.reject)
-        self.finished.connect(self.deleteLater)

@@ -2,9 +2,15 @@
 
 from pathlib import Path
 
+from platformdirs import user_documents_path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from tachoscope.gui.dialogs import messages
+
+
+def documents_folder() -> Path:
+    folder = user_documents_path()
+    return folder if folder.is_dir() else Path.home()
 
 
 def ask_where_to_save(parent: QWidget, title: str, suggestion: Path, kinds: dict[str, str]) -> Path | None:
@@ -19,10 +25,7 @@ def ask_where_to_save(parent: QWidget, title: str, suggestion: Path, kinds: dict
     elif path.suffix == suggestion.suffix and suffix != next(iter(kinds)):
         path = path.with_suffix(suffix)  # the user picked another kind and left the suggested extension
     # The dialog has checked only the name as it was typed.
-    if (
-        path != Path(name)
-        and path.exists()
-        and not messages.confirm(parent, f"{path.name} exists already. Replace it?")
-    ):
+    is_taken = path != Path(name) and path.exists()
+    if is_taken and not messages.confirm(parent, f"{path.name} exists already. Replace it?"):
         return None
     return path

@@ -5,8 +5,6 @@ import re
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDialog,
-    QDialogButtonBox,
     QGridLayout,
     QLineEdit,
     QListWidget,
@@ -16,25 +14,22 @@ from PySide6.QtWidgets import (
 )
 
 from tachoscope.errors import TachoscopeError
-from tachoscope.gui.widgets import Choice, label, restyle, row, tooltip
+from tachoscope.gui.dialogs.dialog import Button, Question
+from tachoscope.gui.widgets import Choice, label, paragraph, restyle, row, tooltip
 from tachoscope.model.parameter import Parameter
 from tachoscope.model.presets import PRESETS
 from tachoscope.model.settings import PARAMETERS, Settings
 
-_Button = QDialogButtonBox.StandardButton
 
-
-class SettingsDialog(QDialog):
+class SettingsDialog(Question):
     def __init__(self, parent: QWidget, settings: Settings, has_subject: bool) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Analysis Settings")
+        super().__init__(parent, "Analysis Settings")
         self.settings = settings
         """The last valid state of the form."""
         self.fields: dict[str, QCheckBox | Choice | QLineEdit] = {}
-        self.preset = Choice("Preset", self._load_preset, ((key, preset.name) for key, preset in PRESETS.items()))
-        self._about, self.problem = label(role="muted"), label(role="warning")
+        self.preset = Choice("Preset", ((key, preset.name) for key, preset in PRESETS.items()), self._load_preset)
+        self._about, self.problem = paragraph(role="muted"), paragraph(role="warning")
         for text in (self._about, self.problem):
-            text.setWordWrap(True)
             text.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
             text.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.as_default = QCheckBox("Use for recordings opened from now on")
@@ -48,11 +43,9 @@ class SettingsDialog(QDialog):
         self.groups.setFixedWidth(self.groups.sizeHintForColumn(0) + 36)
         self.groups.currentRowChanged.connect(pages.setCurrentIndex)
         self.groups.setCurrentRow(0)
-        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel | _Button.Reset)
-        self.buttons.button(_Button.Reset).setText("Reset to Standard")
-        self.buttons.button(_Button.Reset).clicked.connect(lambda: self._load_preset("standard"))
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        reset = self.buttons.addButton(Button.Reset)
+        reset.setText("Reset to Standard")
+        reset.clicked.connect(lambda: self._load_preset("standard"))
 
         column = QVBoxLayout(self)
         column.addLayout(row(label("Preset", "title"), self.preset, None))
@@ -60,7 +53,7 @@ class SettingsDialog(QDialog):
         column.addLayout(row(self.groups, pages, spacing=12), 1)
         for widget in (self.problem, self.as_default, self.buttons):
             column.addWidget(widget)
-        self.resize(820, 540)
+        self.resize(880, 540)
         self._fill(settings)
 
     def _page(self, group: str) -> QWidget:
@@ -68,24 +61,24 @@ class SettingsDialog(QDialog):
         grid = QGridLayout(page)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
+        grid.setHorizontalSpacing(12)
         for key, parameter in PARAMETERS.items():
             if parameter.group == group:
                 field = self.fields[key] = self._field(parameter)
                 field.setAccessibleName(parameter.label)
                 field.setToolTip(tooltip(parameter.meaning, f"On the command line: --set {key}=…"))
-                meaning = label(parameter.meaning, "muted", scale=0.9)
-                meaning.setWordWrap(True)
                 position = grid.rowCount()
-                for column, cell in enumerate((label(parameter.label), field, label(parameter.unit, "muted"), meaning)):
-                    grid.addWidget(cell, position, column)
+                grid.addWidget(label(parameter.label), position, 0)
+                grid.addLayout(row(field, label(parameter.unit), None), position, 1)
+                grid.addWidget(paragraph(parameter.meaning, "muted", scale=0.9), position, 2)
                 grid.setRowMinimumHeight(position, 28)
-        grid.setColumnStretch(3, 1)
+        grid.setColumnStretch(2, 1)
         grid.setRowStretch(grid.rowCount(), 1)
         return page
 
     def _field(self, parameter: Parameter) -> QCheckBox | Choice | QLineEdit:
         if parameter.choices:
-            return Choice(parameter.label, lambda _: self._check(), parameter.choices.items())
+            return Choice(parameter.label, parameter.choices.items(), lambda _: self._check())
         if isinstance(parameter.default, bool):
             box = QCheckBox()
             box.clicked.connect(self._check)
@@ -123,7 +116,7 @@ class SettingsDialog(QDialog):
             restyle(field, "invalid", f"({name})" in problem)
             problem = problem.replace(f" ({name})", "")
         self.problem.setText(problem)
-        self.buttons.button(_Button.Ok).setEnabled(not problem)
+        self.accept_button.setEnabled(not problem)
         changed = [
             PARAMETERS[name].label for name in self.settings.differences_from(Settings().changed({"preset": key}))
         ]

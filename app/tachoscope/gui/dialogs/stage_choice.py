@@ -1,8 +1,9 @@
 """Asks which of the stretches between events are to become stages."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from tachoscope.gui.dialogs.dialog import Question
 from tachoscope.gui.widgets import label
 from tachoscope.model.stages import Stage
 from tachoscope.wording import format_time
@@ -12,8 +13,7 @@ _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 def choose_stages(parent: QWidget, offered: list[Stage], remark: str) -> list[Stage]:
-    dialog = QDialog(parent)
-    dialog.setWindowTitle("Stages from Events")
+    dialog = Question(parent, "Stages from Events")
     listing = QListWidget()
     listing.setAccessibleName("Possible stages")
     items = [
@@ -26,16 +26,14 @@ def choose_stages(parent: QWidget, offered: list[Stage], remark: str) -> list[St
             item.setCheckState(state)
 
     tick_all(_CHECKED if len(items) <= _MOST_TICKED_AT_FIRST else _UNCHECKED)
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    buttons.addButton("All", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(lambda: tick_all(_CHECKED))
-    buttons.addButton("None", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(lambda: tick_all(_UNCHECKED))
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
+    dialog.buttons.addButton("All", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(lambda: tick_all(_CHECKED))
+    dialog.buttons.addButton("None", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(
+        lambda: tick_all(_UNCHECKED)
+    )
     column = QVBoxLayout(dialog)
     column.addWidget(label(f"Tick the stretches that are to become stages.\n{remark}".strip()))
     column.addWidget(listing)
-    column.addWidget(buttons)
+    column.addWidget(dialog.buttons)
     dialog.resize(520, 460)
-    accepted = dialog.exec()
-    dialog.deleteLater()
+    accepted = dialog.ask()
     return [stage for stage, item in zip(offered, items, strict=True) if accepted and item.checkState() == _CHECKED]

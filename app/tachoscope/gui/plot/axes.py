@@ -14,6 +14,7 @@ from tachoscope.gui.widgets import scaled_font
 from tachoscope.wording import format_clock, format_time
 
 PLOT_TEXT_SCALE = 0.9
+_MOST_TICKS = 12
 _TIME_STEPS_S = (0.04, 0.2, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400)
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -63,7 +64,8 @@ class Axis(pg.AxisItem):
         self.setTextPen(colours().muted)
 
     def step(self, extent: float, size_px: float) -> float:
-        least = max(extent, 1e-12) * self._least_spacing_px / max(size_px, 1)
+        spacing_px = max(self._least_spacing_px, size_px / _MOST_TICKS if self.orientation == "left" else 0)
+        least = max(extent, 1e-12) * spacing_px / max(size_px, 1)
         if self.kind == "time":
             return next((step for step in _TIME_STEPS_S if step >= 2 * least), math.ceil(2 * least / 86400) * 86400)
         power = 10.0 ** math.floor(math.log10(least))
@@ -107,7 +109,7 @@ class Axis(pg.AxisItem):
         decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
         is_large = step >= 1000 and max(map(abs, values), default=0) >= 1e4
         return [
-            (_short(value) if is_large or decimals > 3 else f"{value:z.{decimals}f}").replace("-", "−")
+            (_short(value) if is_large or decimals > 4 else f"{value:z.{decimals}f}").replace("-", "−")
             for value in values
         ]
 

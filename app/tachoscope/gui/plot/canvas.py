@@ -5,7 +5,18 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QMouseEvent, QPainter, QTransform, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFocusEvent,
+    QFont,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QTransform,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsView, QMenu
 
 from tachoscope.gui.icons import icon
@@ -54,7 +65,7 @@ class Canvas(pg.GraphicsView):
     """Subclasses add layers, and override the methods from `click` on."""
 
     def __init__(self, name: str, x_axis: Axis, y_axis: Axis) -> None:
-        self.magnification = 1.0
+        self.magnification, self._shows_focus = 1.0, False
         super().__init__(background=None)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -248,6 +259,22 @@ class Canvas(pg.GraphicsView):
         menu.addAction(icon("content-copy"), "Copy Plot", lambda: copy_plot(self))
         menu.addAction(icon("image-outline"), "Save Plot As…", lambda: save_plot(self))
         menu.popup(event.globalPos())
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        by_key = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self._shows_focus = event.reason() in by_key
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._shows_focus = False
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._shows_focus:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colours().accent))
+                painter.drawRect(self.viewport().rect().adjusted(0, 0, -1, -1))
 
     def leaveEvent(self, event: QEvent) -> None:
         self.hint.hide()

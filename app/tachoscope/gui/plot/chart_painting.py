@@ -18,9 +18,8 @@ _KEY_PX = 11
 
 
 def tone_colour(tone: Tone) -> str:
-    return {"ink": colours().trace, "faint": colours().muted, **dict(zip(SERIES_TONES, colours().series, strict=True))}[
-        tone
-    ]
+    series = dict(zip(SERIES_TONES, colours().series, strict=True))
+    return {"ink": colours().trace, "faint": colours().muted, **series}[tone]
 
 
 def paint_chart(painter: QPainter, frame: Frame, chart: Chart) -> None:

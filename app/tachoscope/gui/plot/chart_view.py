@@ -29,12 +29,12 @@ class ChartView(Canvas):
 
     def __init__(self, name: str) -> None:
         super().__init__(name, Axis("bottom", " "), Axis("left", " "))
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # a click says which plot to copy or save
         self.setMinimumSize(170, 110)
         self.chart, self.is_stale = BLANK, False
-        self.area_resized()
         self._picture = self.add_layer(self._paint_picture, cached=True)
         self._veil = self.add_layer(lambda painter, frame: paint_veil(painter, frame) if self.is_stale else None)
+        self.show_chart(BLANK)
 
     def show_chart(self, chart: Chart) -> None:
         self.chart = chart

@@ -1,9 +1,8 @@
 """A plot as PNG, SVG or PDF, or on the clipboard."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRect, QRectF, QSize, QSizeF, QStandardPaths, Qt
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRect, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
@@ -11,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from tachoscope.atomic_file import write_atomically
 from tachoscope.errors import TachoscopeError
 from tachoscope.gui.dialogs import messages
-from tachoscope.gui.dialogs.save_place import ask_where_to_save
+from tachoscope.gui.dialogs.save_place import ask_where_to_save, documents_folder
 from tachoscope.gui.theme import colours
 
 if TYPE_CHECKING:
@@ -28,13 +27,12 @@ def copy_plot(canvas: "Canvas") -> None:
 
 
 def save_plot(canvas: "Canvas") -> None:
-    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-    suggestion = (folder if folder.is_dir() else Path.home()) / f"{canvas.accessibleName().replace('/', '-')}.png"
+    suggestion = documents_folder() / f"{canvas.accessibleName().replace('/', '-')}.png"
     if path := ask_where_to_save(canvas.window(), "Save the Plot", suggestion, _KINDS):
         try:
             write_atomically(path, _encoded(canvas, path.suffix.lower()))
         except TachoscopeError as error:
-            messages.show_problem(canvas.window(), "The plot was not saved.", str(error))
+            messages.show_refusal(canvas.window(), "The plot was not saved.", error)
 
 
 def _encoded(canvas: "Canvas", suffix: str) -> bytes:

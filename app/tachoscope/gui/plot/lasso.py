@@ -45,8 +45,7 @@ class Lasso(Gesture):
         for start, end in zip(self._corners, [*self._corners[1:], self._corners[0]], strict=True):
             level = np.flatnonzero((self._y_px < start.y()) != (self._y_px < end.y()))
             if len(level):
-                crossing_px = start.x() + (self._y_px[level] - start.y()) * (end.x() - start.x()) / (
-                    end.y() - start.y()
-                )
+                slant = (end.x() - start.x()) / (end.y() - start.y())
+                crossing_px = start.x() + (self._y_px[level] - start.y()) * slant
                 inside[level] ^= self._x_px[level] < crossing_px
         return inside

@@ -1,8 +1,9 @@
 """Asks which event divides each recording into a stretch before and a stretch after."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from tachoscope.gui.widgets import Choice, label
+from tachoscope.gui.dialogs.dialog import Question
+from tachoscope.gui.widgets import Choice, paragraph
 from tachoscope.study.around_event import AroundEvent
 
 _HELP = (
@@ -11,14 +12,12 @@ _HELP = (
 )
 
 
-class AroundEventDialog(QDialog):
+class AroundEventDialog(Question):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Rows Before and After an Event")
-        usual, advice = AroundEvent(""), label(_HELP, "muted")
-        advice.setWordWrap(True)
+        super().__init__(parent, "Rows Before and After an Event")
+        usual = AroundEvent("")
         self.text = QLineEdit(placeholderText="Such as: stand")
-        self.which = Choice("If several match", lambda _: None, [(False, "The first"), (True, "The last")])
+        self.which = Choice("If several match", [(False, "The first"), (True, "The last")])
         self.before, self.after = QLineEdit(usual.before), QLineEdit(usual.after)
         self.length, self.gap_before, self.gap_after = (
             QSpinBox(suffix=" s", minimum=least_s, maximum=86_400) for least_s in (10, 0, 0)
@@ -26,12 +25,8 @@ class AroundEventDialog(QDialog):
         self.length.setValue(round(usual.length_s))
         self.gap_before.setValue(round(usual.gap_before_s))
         self.gap_after.setValue(round(usual.gap_after_s))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self._ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         form = QFormLayout(self)
-        form.addRow(advice)
+        form.addRow(paragraph(_HELP, "muted"))
         form.addRow("The &event's text holds", self.text)
         form.addRow("If &several match", self.which)
         form.addRow("Condition &before", self.before)
@@ -39,7 +34,7 @@ class AroundEventDialog(QDialog):
         form.addRow("&Length of each", self.length)
         form.addRow("Leave &out before the event", self.gap_before)
         form.addRow("Leave o&ut after it", self.gap_after)
-        form.addRow(buttons)
+        form.addRow(self.buttons)
         for field in (self.text, self.before, self.after):
             field.textChanged.connect(self._check)
         self._check()
@@ -58,4 +53,4 @@ class AroundEventDialog(QDialog):
 
     def _check(self) -> None:
         plan = self.plan
-        self._ok.setEnabled(bool(plan.text and plan.before and plan.after) and plan.before != plan.after)
+        self.accept_button.setEnabled(bool(plan.text and plan.before and plan.after) and plan.before != plan.after)

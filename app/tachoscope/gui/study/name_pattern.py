@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from tachoscope.errors import TachoscopeError
+from tachoscope.gui.dialogs.dialog import Question
 from tachoscope.gui.views.table import Table
-from tachoscope.gui.widgets import label
+from tachoscope.gui.widgets import paragraph
 from tachoscope.study.file_names import fill_from_names, suggest_pattern
 from tachoscope.study.study import TEXT_COLUMNS, Row
 
@@ -16,24 +17,15 @@ _HELP = (
 )
 
 
-class NamePatternDialog(QDialog):
+class NamePatternDialog(Question):
     def __init__(self, parent: QWidget, rows: Sequence[Row]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Fill In from the File Names")
+        super().__init__(parent, "Fill In from the File Names")
         self._given, self.rows = rows, list(rows)
         self.pattern = QLineEdit(suggest_pattern([row.file for row in rows]))
         self.pattern.setAccessibleName("Pattern")
-        self._table, self._problem, advice = (
-            Table("Preview", {}, lambda _: ()),
-            label(role="warning"),
-            label(_HELP, "muted"),
-        )
-        advice.setWordWrap(True)
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
+        self._table, self._problem = Table("Preview"), paragraph(role="warning")
         column = QVBoxLayout(self)
-        for widget in (advice, self.pattern, self._problem, self._table, self._buttons):
+        for widget in (paragraph(_HELP, "muted"), self.pattern, self._problem, self._table, self.buttons):
             column.addWidget(widget)
         self.resize(760, 460)
         self.pattern.textChanged.connect(self._preview)
@@ -46,7 +38,7 @@ class NamePatternDialog(QDialog):
         except TachoscopeError as error:
             problem = str(error)
         self._problem.setText(problem)
-        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(not problem)
+        self.accept_button.setEnabled(not problem)
         header = ["File", *(column.replace("_", " ").capitalize() for column in TEXT_COLUMNS)]
         self._table.show_texts(
             [header, *([row.file.name, *(getattr(row, key) for key in TEXT_COLUMNS)] for row in self.rows)]

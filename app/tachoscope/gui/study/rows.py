@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView
 
 from tachoscope.gui.study.session import StudySession
 from tachoscope.gui.theme import colours
 from tachoscope.gui.views.table import Table
+from tachoscope.gui.widgets import HOW_TO_TYPE_A_TIME
 from tachoscope.hrv.catalogue import INDICES
 from tachoscope.study.study import TEXT_COLUMNS, TIME_COLUMNS, Row
 from tachoscope.wording import format_time, parse_time
@@ -34,7 +35,6 @@ class RowTable(Table):
     """What is typed goes into every selected row. A double click opens the row for review."""
 
     opened = Signal(object)
-    refused = Signal(str)
 
     def __init__(self, session: StudySession) -> None:
         super().__init__("Rows of the study", _COLUMNS, self._cells)
@@ -48,8 +48,11 @@ class RowTable(Table):
         self.setEditTriggers(_Trigger.AnyKeyPressed | _Trigger.EditKeyPressed | _Trigger.SelectedClicked)
         self.setAlternatingRowColors(True)
         self.cell_edited.connect(self._take)
-        self.doubleClicked.connect(self._open)
+        self.doubleClicked.connect(lambda cell: self.opened.emit(session.study.rows[cell.row()]))
         session.changed.connect(lambda: self.show_rows(len(session.study.rows)))
+
+    def open_selected(self) -> None:
+        self.opened.emit(self._session.study.rows[self.selected_rows()[0]])
 
     def _cells(self, position: int) -> tuple[str, ...]:
         row = self._session.study.rows[position]
@@ -59,7 +62,8 @@ class RowTable(Table):
         )
         status = "Cancelled" if self._session.is_paused else "Waiting…"
         if result:
-            status = result.error or " ".join(["Simulated."] * result.simulated + list(result.warnings)) or "Done"
+            remarks = ["Simulated.", *result.warnings] if result.simulated else result.warnings
+            status = result.error or " ".join(remarks) or "Done"
         times = ("" if time_s is None else format_time(time_s, int(time_s % 1 > 0)) for time_s in times_s)
         return row.file.name, *(getattr(row, column) for column in TEXT_COLUMNS), *times, corrected, status
 
@@ -79,7 +83,7 @@ class RowTable(Table):
         try:
             value = (parse_time(text) if text else None) if field in TIME_COLUMNS else text
         except ValueError:
-            self.refused.emit("Type a time as h:mm:ss, m:ss or seconds.")
+            self._session.told.emit(HOW_TO_TYPE_A_TIME)
             return
 
         def changed(row: Row) -> Row:
@@ -88,6 +92,3 @@ class RowTable(Table):
         self._session.set_rows(
             changed(row) if at in positions else row for at, row in enumerate(self._session.study.rows)
         )
-
-    def _open(self, index: QModelIndex) -> None:
-        self.opened.emit(self._session.study.rows[index.row()])

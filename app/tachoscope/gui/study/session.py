@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tachoscope.gui.document import Document
 from tachoscope.gui.worker import Worker
+from tachoscope.model.review import Review
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.progress import Progress
 from tachoscope.report.study_record import StudyResults
@@ -18,27 +20,41 @@ from tachoscope.study.study import Row, Study
 _PAUSE_MS = 300
 
 
+class _OpenReview(NamedTuple):
+    file: Path
+    state: Snapshot
+
+
 def _work_of(row: Row) -> Row:
     """Only what its result depends on, so that renaming a subject computes nothing again."""
     return Row(row.file, stage=row.stage, from_s=row.from_s, to_s=row.to_s, onset_s=row.onset_s)
 
 
+def file_of(review: Review) -> Path | None:
+    """As a row would name it: the review file, or else its recording."""
+    if review.path:
+        return review.path.resolve()
+    return review.source.path if review.source else None
+
+
 class StudySession(QObject):
     changed = Signal()
+    told = Signal(str)
+    """A passing remark for the status bar."""
     _row_done = Signal(int, object, object)
 
     def __init__(self, parent: QObject, document: Document) -> None:
         super().__init__(parent)
         self._document = document
-        self.study = self._saved = Study()
+        self.study = Study()
+        self._saved: Study | None = self.study
         self.path: Path | None = None
         self.is_paused = False
         self.worker = Worker(self)
         self._past: list[Study] = []
         self._future: list[Study] = []
         self._results: dict[Row, RowResult] = {}
-        self._live: tuple[Path, Snapshot] | None = None
-        """The file that is open for review, and its state."""
+        self._live: _OpenReview | None = None
         self._generation = 0
         self._starter = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._starter.timeout.connect(self._run)
@@ -61,6 +77,14 @@ class StudySession(QObject):
     def waiting(self) -> list[Row]:
         return [row for row in dict.fromkeys(map(_work_of, self.study.rows)) if row not in self._results]
 
+    @property
+    def is_running(self) -> bool:
+        return bool(self.waiting) and not self.is_paused
+
+    @property
+    def finished(self) -> list[RowResult]:
+        return [result for row in self.study.rows if (result := self.result_of(row))]
+
     def result_of(self, row: Row) -> RowResult | None:
         return self._results.get(_work_of(row))
 
@@ -70,9 +94,10 @@ class StudySession(QObject):
         )
 
     def load(self, study: Study, path: Path | None) -> None:
-        self._past, self._future, self._results, self.is_paused = [], [], {}, False
-        self._saved, self.path = study, path
-        self._show(study)
+        self._reset(study, path, saved=study)
+
+    def load_recovered(self, study: Study, path: Path | None) -> None:
+        self._reset(study, path, saved=None)
 
     def mark_saved(self, path: Path) -> None:
         self._saved, self.path = self.study, path
@@ -107,6 +132,11 @@ class StudySession(QObject):
         self._outdate(() if self.waiting else self._results)
         self._run()
 
+    def _reset(self, study: Study, path: Path | None, saved: Study | None) -> None:
+        self._past, self._future, self._results, self.is_paused = [], [], {}, False
+        self._saved, self.path = saved, path
+        self._show(study)
+
     def _show(self, study: Study) -> None:
         if replace(study, rows=()) != replace(self.study, rows=()):
             self._outdate(self._results)
@@ -124,19 +154,18 @@ class StudySession(QObject):
     def _follow_review(self) -> None:
         """While a row's file is open, the row shows the review as it stands; once saved, it points to that."""
         review, before = self._document.covered_review, self._live
-        file = review.path.resolve() if review.path else review.source and review.source.path
-        live = (file, review.committed) if file and (review.path or review.done or review.undone) else None
-        is_same_review = before and live and before[1].recording is live[1].recording
-        if before and live and is_same_review and before[0] == live[0] and before[1] is live[1]:
+        file = file_of(review)
+        live = _OpenReview(file, review.committed) if file and (review.path or review.done or review.undone) else None
+        if before and live and before.file == live.file and before.state is live.state:
             return
         self._live = live
-        touched = {each[0] for each in (before, live) if each} & {row.file for row in self.study.rows}
+        touched = {each.file for each in (before, live) if each} & {row.file for row in self.study.rows}
         if touched:
             self._outdate(row for row in self._results if row.file in touched)
             self._starter.start()
             self.changed.emit()
-        if before and live and is_same_review and before[0] != live[0]:
-            self.set_rows(replace(row, file=live[0]) if row.file == before[0] else row for row in self.study.rows)
+        if before and live and before.state.recording is live.state.recording and before.file != live.file:
+            self.set_rows(replace(row, file=live.file) if row.file == before.file else row for row in self.study.rows)
 
     def _run(self) -> None:
         if self.is_paused or self.worker.is_busy or not (rows := self.waiting):
@@ -144,12 +173,11 @@ class StudySession(QObject):
         study, live, generation = replace(self.study, rows=()), self._live, self._generation
 
         def work(progress: Progress) -> None:
-            if live and (open_rows := [row for row in rows if row.file == live[0]]):
-                for row, result in zip(open_rows, analyse_file(study, open_rows, progress, live[1]), strict=True):
+            if live and (open_rows := [row for row in rows if row.file == live.file]):
+                for row, result in zip(open_rows, analyse_file(study, open_rows, progress, live.state), strict=True):
                     self._row_done.emit(generation, row, result)
-            for row, result in run_rows(
-                study, [row for row in rows if not live or row.file != live[0]], None, progress
-            ):
+            rows_on_disk = [row for row in rows if not live or row.file != live.file]
+            for row, result in run_rows(study, rows_on_disk, None, progress):
                 self._row_done.emit(generation, row, result)
 
         self.worker.start("Analysing", work, lambda _: self._starter.start())

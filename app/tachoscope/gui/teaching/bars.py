@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from tachoscope.gui.document import Document
-from tachoscope.gui.widgets import Choice, action_button, label, row
+from tachoscope.gui.widgets import Choice, action_button, label, paragraph, row
 
 _SPEEDS = (0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0)
 
@@ -17,10 +17,8 @@ class GuideBar(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "notice")
-        self.heading, self.text = label(role="title"), label(scale=1.1)
-        self.heading.setWordWrap(True)
+        self.heading, self.text = paragraph(role="title"), paragraph(scale=1.1)
         self.heading.setFixedWidth(13 * self.fontMetrics().height())
-        self.text.setWordWrap(True)
         self.text.setMinimumHeight(2 * self.text.fontMetrics().lineSpacing())
         self.buttons = [QPushButton(text) for text in ("Back", "Next", "End")]
         self._deeds: list[Callable[[], object] | None] = []
@@ -56,8 +54,8 @@ class PlaybackBar(QFrame):
         self._playback = playback = document.playback
         self.speed = Choice(
             "Speed of the playback",
-            lambda speed: setattr(playback, "speed", speed),
             ((each, f"{each:g} ×") for each in _SPEEDS),
+            lambda speed: setattr(playback, "speed", speed),
         )
         buttons: list[QWidget] = [action_button(action, with_text=True) for action in (play, stop)]
         advice = label("Intervals a and b make the newest point; c decides its cloud.", "muted")

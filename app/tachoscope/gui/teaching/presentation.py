@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from tachoscope.gui.plot.canvas import Canvas
 
-MAGNIFICATION = 1.7
+_PLOT_MAGNIFICATION = 1.7
 _TEXT_MAGNIFICATION = 1.45
 
 
@@ -22,7 +22,7 @@ class Magnifier:
                 if child.minimumWidth() == child.maximumWidth():  # sized for its text
                     self._widths_px[child] = child.minimumWidth()
                     child.setFixedWidth(round(child.minimumWidth() * _TEXT_MAGNIFICATION))
-        self._magnify_plots(MAGNIFICATION)
+        self._magnify_plots(_PLOT_MAGNIFICATION)
 
     def restore(self) -> None:
         for widget in self._widgets:

@@ -5,21 +5,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from tachoscope.gui.document import Document
+from tachoscope.gui.keyboard import close_by_key
 from tachoscope.gui.plot.chart_view import ChartView
 from tachoscope.gui.plot.fitting import fitted_range_ms
 from tachoscope.gui.results import Outcome, Results
 from tachoscope.gui.views.poincare.square import PlainPoincare
 from tachoscope.gui.views.results.live import IndexRow, LiveView
-from tachoscope.gui.widgets import label, row, simulated_badge
+from tachoscope.gui.widgets import label, resize_within_screen, row, simulated_badge
 from tachoscope.hrv.catalogue import INDICES
 from tachoscope.report.charts.chart import Chart, Plot, Scale
 from tachoscope.study.reordering import run_reorderings
 
 _KEYS = ("porta_pct", "guzik_pct", "sampen", "dfa_alpha1", "rmssd_ms", "sdnn_ms")
 _DRAWN_INTERVALS = 100
-_ABOUT = (
-    "Reversing time mirrors P% and G% about 50, and leaves the rest. Shuffling keeps the values but not their order."
-)
+_ABOUT = "Reversing mirrors P% and G% about 50; the rest have no direction. Shuffling keeps values but not order."
 
 
 class Reorderings(LiveView):
@@ -46,7 +45,8 @@ class Reorderings(LiveView):
             grid.setColumnStretch(column, 1)
         grid.setRowStretch(1, 2)
         grid.setRowStretch(2, 3)
-        self.resize(1040, 590)
+        resize_within_screen(self, 1040, 620)
+        close_by_key(self)
 
     def refresh(self) -> None:
         outcome, is_current = self.results.latest(run_reorderings), self.results.is_current(run_reorderings)
@@ -58,20 +58,10 @@ class Reorderings(LiveView):
                 rr_ms = analysis.series.rr_ms
                 limits_ms = fitted_range_ms(rr_ms, rr_ms[:0])
                 # The reversed series shows its end, which is the original's beginning.
-                drawn = (
-                    np.arange(len(rr_ms))[-_DRAWN_INTERVALS:]
-                    if column == 1
-                    else np.arange(len(rr_ms))[:_DRAWN_INTERVALS]
-                )
-                y = Scale("RR (ms)", low=limits_ms[0], high=limits_ms[1])
-                self.curves[column].show_chart(
-                    Chart(
-                        name,
-                        Scale("Interval number", "whole"),
-                        y,
-                        (Plot((drawn + 1).astype(np.float64), rr_ms[drawn]),),
-                    )
-                )
+                drawn = slice(-_DRAWN_INTERVALS, None) if column == 1 else slice(_DRAWN_INTERVALS)
+                curve = Plot(np.arange(1.0, len(rr_ms) + 1)[drawn], rr_ms[drawn])
+                x, y = Scale("Interval number", "whole"), Scale("RR (ms)", low=limits_ms[0], high=limits_ms[1])
+                self.curves[column].show_chart(Chart(name, x, y, (curve,)))
                 self.plots[column].show_points(analysis, limits_ms)
             for key, index_row in self.rows[column].items():
                 index_row.show_value(values[key], is_current)

@@ -1,7 +1,8 @@
 """How the student did."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from tachoscope.gui.dialogs.dialog import Sheet
 from tachoscope.gui.document import Document
 from tachoscope.gui.views.table import Table
 from tachoscope.gui.widgets import label
@@ -10,10 +11,9 @@ from tachoscope.study.practice import score
 from tachoscope.wording import counted, format_time
 
 
-class ScoreDialog(QDialog):
+class ScoreDialog(Sheet):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Your Score")
+        super().__init__(parent, "Your Score")
         result = score(document.committed)
         mistakes = result.mistakes
         yours, true = map(INDICES["rmssd_ms"].format, (result.rmssd_ms, result.true_rmssd_ms))
@@ -31,11 +31,8 @@ class ScoreDialog(QDialog):
         self.table.empty_text = "Every beat is right."
         self.table.show_rows(len(mistakes))
         self.table.activated.connect(lambda cell: document.go_to(mistakes[cell.row()][0]))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
-        for widget in (self.headline, self.details, self.table, buttons):
+        for widget in (self.headline, self.details, self.table, self.buttons):
             column.addWidget(widget)
         self.resize(520, 380)
         document.opened.connect(self.reject)
-        self.finished.connect(self.deleteLater)

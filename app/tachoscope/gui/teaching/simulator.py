@@ -8,11 +8,12 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSlider, QVBoxLayout, QWidget
 
+from tachoscope.gui.keyboard import close_by_key, set_tab_order
 from tachoscope.gui.plot.chart_view import ChartView
 from tachoscope.gui.plot.fitting import fitted_range_ms
 from tachoscope.gui.views.poincare.square import PlainPoincare
 from tachoscope.gui.views.table import Table
-from tachoscope.gui.widgets import label, row, simulated_badge, tooltip
+from tachoscope.gui.widgets import label, resize_within_screen, row, simulated_badge, tooltip
 from tachoscope.hrv.catalogue import INDICES
 from tachoscope.model import methods
 from tachoscope.model.analysis import analyse
@@ -68,7 +69,10 @@ class SimulatorWindow(QWidget):
         grid.setRowStretch(0, 2)
         grid.setRowStretch(1, 3)
         self.table.setFixedWidth(23 * self.fontMetrics().height())
-        self.resize(1280, 600)
+        resize_within_screen(self, 1280, 600)
+        set_tab_order(self)
+        close_by_key(self)
+        next(iter(self.sliders.values())).setFocus()
         self._refresh()
 
     def _slider(self, key: str) -> QSlider:

@@ -38,13 +38,8 @@ class Teacher(QObject):
         workspace: Callable[[], "Workspace"],
     ) -> None:
         super().__init__(window)
-        self._window, self._document, self._files, self._actions, self._workspace = (
-            window,
-            document,
-            files,
-            actions,
-            workspace,
-        )
+        self._window, self._document, self._workspace = window, document, workspace
+        self._files, self._actions = files, actions
         self.simulator: QWidget | None = None
         self.reorderings: QWidget | None = None
         actions.simulator.triggered.connect(self._show_simulator)
@@ -105,7 +100,7 @@ class Teacher(QObject):
                 document.committed if document.is_open else scenario_state("ectopic-beats")
             )
         except TachoscopeError as error:
-            messages.show_problem(self._window, "This recording does not suit practice.", str(error))
+            messages.show_refusal(self._window, "This recording does not suit practice.", error)
             return
         source = document.review.source
         solved = Review(replace(hidden, beats=practice.true_beats(hidden)), source)

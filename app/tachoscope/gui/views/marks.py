@@ -1,5 +1,6 @@
 """How beats, the selection and excluded spans look, the same in every view."""
 
+from collections.abc import Iterable
 from itertools import compress
 
 import numpy as np
@@ -13,11 +14,12 @@ from tachoscope.gui.plot.lines import draw_segments, pen
 from tachoscope.gui.plot.markers import Marker, draw_markers
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.model.snapshot import Snapshot
-from tachoscope.recording import Beats, Bools, Exclusion, Floats, Label, Origin, Recording, Span, overlapping
+from tachoscope.recording import Beats, Bools, Event, Exclusion, Floats, Label, Origin, Span, overlapping
 from tachoscope.wording import format_time
 
 _LABEL_SHAPES = ("circle", "diamond", "square", "house")
 _GAP_REASON = "No data"
+_ROOM_AN_EVENT_PX = 30
 
 
 def left_out_markers(size_px: float, count: int = 1) -> list[Marker]:
@@ -58,12 +60,12 @@ def paint_exclusions(painter: QPainter, frame: Frame, state: Snapshot) -> None:
             painter.drawText(room, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter, exclusion.reason)
 
 
-def paint_events(painter: QPainter, frame: Frame, recording: Recording, top_px: float) -> None:
-    """A line at each event marker, with its text where there is room before the next."""
-    events = [event for event in recording.markers if frame.left <= event.time_s <= frame.right]
+def paint_events(painter: QPainter, frame: Frame, events: Iterable[Event], top_px: float) -> None:
+    """A line at each event marker, with its text where there is room before the next. A crowd gets short ticks."""
+    events = [event for event in events if frame.left <= event.time_s <= frame.right]
     x_px = np.round(frame.x_px(np.array([event.time_s for event in events])))
     columns_px = np.unique(x_px)
-    is_crowded = len(columns_px) > frame.width_px / 12
+    is_crowded = len(columns_px) > frame.width_px / _ROOM_AN_EVENT_PX
     painter.setPen(pen(translucent(colours().warning, 0.7), dashed=not is_crowded))
     draw_segments(painter, columns_px, top_px, columns_px, top_px + 4 if is_crowded else frame.height_px)
     metrics = painter.fontMetrics()

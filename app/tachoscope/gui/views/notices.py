@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
 
 from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.document import Document
-from tachoscope.gui.widgets import icon_button, label, row
+from tachoscope.gui.widgets import icon_button, paragraph, row
 
 
 class Notices(QWidget):
+    added = Signal()
+
     def __init__(self, document: Document, actions: Actions) -> None:
         super().__init__()
         self._actions = actions
@@ -27,11 +30,9 @@ class Notices(QWidget):
     def add(self, text: str, is_warning: bool = False, button: tuple[str, Callable[[], object]] | None = None) -> None:
         strip = QFrame()
         strip.setProperty("role", "warning-notice" if is_warning else "notice")
-        message = label(text)
-        message.setWordWrap(True)
         line = row()
         line.setContentsMargins(10, 1, 3, 1)
-        line.addWidget(message, 1)
+        line.addWidget(paragraph(text), 1)
         if button:
             offer = QPushButton(button[0])
             offer.setProperty("role", "link")
@@ -42,6 +43,7 @@ class Notices(QWidget):
         self._column.addWidget(strip)
         self._strips[strip] = text
         self.show()
+        self.added.emit()
 
     def _remove(self, strip: QFrame) -> None:
         del self._strips[strip]

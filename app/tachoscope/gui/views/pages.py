@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
+from tachoscope.gui.keyboard import ARROWS, KeptKeys
 from tachoscope.gui.widgets import row
 
 _HEIGHT_FOR_EACH_PX = 192
@@ -25,6 +26,7 @@ class PagedPanel(QWidget):
             switch.setText(name)
             switch.setCheckable(True)
             self._group.addButton(switch)
+            KeptKeys(switch, ARROWS)  # Tab stops once in a group, and the arrows move within it
             page = self._pages[name] = QWidget()
             line = row(spacing=8)
             for widget in widgets:

@@ -1,7 +1,7 @@
 """A plain table of text, with editable columns if asked for."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -15,6 +15,7 @@ _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _FIGURE = re.compile(r"[\d\s.,<()+−–%]*")
 _ROOT = QModelIndex()
+_SURE_TO_FIT = 24  # characters
 
 
 class _Rows(QAbstractTableModel):
@@ -34,23 +35,21 @@ class _Rows(QAbstractTableModel):
         return self.headings[section] if (orientation, role) == (Qt.Orientation.Horizontal, _Role.DisplayRole) else None
 
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
-        if role in (_Role.DisplayRole, _Role.EditRole, _Role.ToolTipRole):
-            text = self._table.cached_cells(index.row())[index.column()]
-            return (
-                text
-                if role != _Role.ToolTipRole
-                else tooltip(self._table.tip_of(index.row(), index.column()) or text * (len(text) > 24))
+        if role in (_Role.DisplayRole, _Role.EditRole):
+            return self._table.cached_cells(index.row())[index.column()]
+        if role == _Role.ToolTipRole:
+            text = self.data(index)
+            return tooltip(
+                self._table.tip_of(index.row(), index.column()) or (text if len(text) > _SURE_TO_FIT else "")
             )
         if role == _Role.TextAlignmentRole and index.column() in self._table.numeric_columns:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.DecorationRole:
             colour = self._table.swatch_of(index.row(), index.column())
             return QColor(colour) if colour else None
-        return (
-            QColor(colours().disabled)
-            if role == _Role.ForegroundRole and index.row() >= self._table.greyed_from
-            else None
-        )
+        if role == _Role.ForegroundRole and index.row() >= self._table.greyed_from:
+            return QColor(colours().disabled)
+        return None
 
     def flags(self, index: _Index) -> Qt.ItemFlag:
         is_editable = index.column() in self._table.editable_columns
@@ -86,9 +85,16 @@ class Table(QTableView):
 
     cell_edited = Signal(int, int, str)
 
-    def __init__(self, name: str, columns: dict[str, str], cells_of: Callable[[int], tuple[str, ...]]) -> None:
+    def __init__(
+        self,
+        name: str,
+        columns: Mapping[str, str] | None = None,
+        cells_of: Callable[[int], tuple[str, ...]] = lambda _: (),
+    ) -> None:
+        """Without columns, it waits for `show_texts`."""
         super().__init__()
-        self.cells_of, self.row_count, self.greyed_from, self.empty_text = cells_of, 0, 0, ""
+        self.cells_of, self.empty_text = cells_of, ""
+        self.row_count = self.greyed_from = 0
         self.editable_columns: dict[int, list[str]] = {}
         """With the texts to choose from; none for free text."""
         self._cache: dict[int, tuple[str, ...]] = {}
@@ -109,11 +115,11 @@ class Table(QTableView):
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setHighlightSections(False)
-        self.set_columns(columns)
+        self._set_columns(list((columns or {}).items()))
 
-    def set_columns(self, columns: Mapping[str, str] | Sequence[tuple[str, str]]) -> None:
+    def _set_columns(self, pairs: list[tuple[str, str]]) -> None:
         """Each heading with a sample of its widest text; a column with none takes the rest."""
-        pairs, header = list(columns.items() if isinstance(columns, Mapping) else columns), self.horizontalHeader()
+        header = self.horizontalHeader()
         self._rows.beginResetModel()
         self._rows.headings, self.row_count = [heading for heading, _ in pairs], 0
         self._rows.endResetModel()
@@ -138,7 +144,7 @@ class Table(QTableView):
         """A header and its rows, in columns that fit them."""
         header, *rows = texts
         columns = list(zip(*texts, strict=True))
-        self.set_columns(
+        self._set_columns(
             [(column[0], max(column, key=self.fontMetrics().horizontalAdvance)[:60] or " ") for column in columns]
         )
         self.numeric_columns = {at for at, column in enumerate(columns) if all(map(_FIGURE.fullmatch, column[1:]))}
@@ -159,4 +165,6 @@ class Table(QTableView):
         if not self.row_count:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(colours().muted))
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text)
+                painter.drawText(
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty_text
+                )

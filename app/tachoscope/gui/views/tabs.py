@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
+from tachoscope.gui.keyboard import ARROWS, KeptKeys
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.beat_review.panel import BeatReviewPanel
 from tachoscope.gui.views.history import HistoryPanel
@@ -30,6 +31,8 @@ class Tabs(Card):
         self._by_name: dict[str, QWidget] = {}
         self.pages = QTabWidget()
         self.pages.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.pages.tabBar().setAccessibleName("Results")
+        KeptKeys(self.pages.tabBar(), ARROWS)
         badge, corner = simulated_badge(), QWidget()
         corner.setLayout(row(badge, *map(action_button, (actions.copy_results, actions.enlarge)), spacing=2))
         self.pages.setCornerWidget(corner)

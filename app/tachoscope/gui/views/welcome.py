@@ -8,11 +8,13 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from tachoscope.gui.commands.actions import Actions
+from tachoscope.gui.commands.help import DISCLAIMER
 from tachoscope.gui.icons import application_icon, icon
+from tachoscope.gui.keyboard import set_tab_order
 from tachoscope.gui.widgets import label, row, tooltip
 
-DISCLAIMER = "For research and teaching. Tachoscope is not a certified medical device and gives no diagnosis."
 _RECENT_SHOWN = 5
+_LINK_ICON_SIZE = QSize(22, 16)
 
 
 class WelcomePage(QWidget):
@@ -53,6 +55,7 @@ class WelcomePage(QWidget):
         )
         for button in (study_button, self.lesson_button):
             button.setProperty("role", "link")
+            button.setIconSize(_LINK_ICON_SIZE)
         column.addLayout(row(None, study_button, 16, self.lesson_button, None))
         column.addSpacing(22)
         column.addWidget(self._recent_heading, 0, centred)
@@ -69,11 +72,13 @@ class WelcomePage(QWidget):
             button.deleteLater()
         self.recent_buttons = [self._recent_button(path) for path in paths[:_RECENT_SHOWN]]
         self._recent_heading.setVisible(bool(paths))
+        set_tab_order(self)
 
     def _recent_button(self, path: Path) -> QPushButton:
         text = self.fontMetrics().elidedText(f"{path.name}  ·  {path.parent.name}", Qt.TextElideMode.ElideMiddle, 420)
         button = QPushButton(icon("file-outline", "muted"), text.replace("&", "&&"))
         button.setProperty("role", "link")
+        button.setIconSize(_LINK_ICON_SIZE)
         button.setToolTip(tooltip(str(path)))
         button.clicked.connect(lambda: self._open_file(path))
         self._recent.addWidget(button)
@@ -83,6 +88,6 @@ class WelcomePage(QWidget):
 def _large_button(text: str, action: QAction) -> QPushButton:
     button = QPushButton(action.icon(), text)
     button.setProperty("scale", "large")
-    button.setIconSize(QSize(20, 20))
+    button.setIconSize(QSize(28, 20))  # wider than the icon, which then keeps clear of the text
     button.clicked.connect(action.trigger)
     return button

@@ -25,8 +25,7 @@ class ShapeGroups(QWidget):
         self._worker = Worker(self)
         self._gallery: Gallery | None = None
         self._asked_for: tuple[object, object] = (None, None)
-        self.tiles, self.overlay, advice = Tiles(), Overlay(document), ElidedLabel("muted")
-        advice.setText(_ADVICE)
+        self.tiles, self.overlay, advice = Tiles(), Overlay(document), ElidedLabel(_ADVICE, "muted")
         self.select_all = icon_button("select-all", "Whole group", partial(self._select, False), with_text=True)
         self.select_rest = icon_button("select-inverse", "The rest", partial(self._select, True), with_text=True)
         header = row(4)

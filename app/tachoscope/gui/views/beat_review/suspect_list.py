@@ -21,11 +21,10 @@ class SuspectList(QWidget):
         self._document, self._queue = document, queue
         self._listed: Suspects | None = None
         self.table = Table("Suspects", _COLUMNS, self._cells)
-        self.table.empty_text = "No suspect is left in the analysis span."
         self.order = Choice(
-            "Order of the suspects", queue.set_order, [(False, "By time"), (True, "By effect on RMSSD")]
+            "Order of the suspects", [(False, "By time"), (True, "By effect on RMSSD")], queue.set_order
         )
-        self.tally = ElidedLabel("muted")
+        self.tally = ElidedLabel(role="muted")
         self._repair_buttons = [
             action_button(each, with_text=True) for each in (actions.decline_repair, actions.accept_repairs)
         ]
@@ -61,6 +60,7 @@ class SuspectList(QWidget):
         queue, state = self._queue, self._document.committed
         if queue.suspects is not self._listed:
             self._listed = queue.suspects
+            self.table.empty_text = queue.why_empty
             self.table.show_rows(len(queue.suspects))
         if queue.position is None:
             self.table.clearSelection()

@@ -1,10 +1,11 @@
 """The gallery: a small picture of each group's average beat, with its label and count."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPainter
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from tachoscope.gui.keyboard import ARROWS, KeptKeys
 from tachoscope.gui.plot.lines import draw_curve, pen
 from tachoscope.gui.theme import colours, translucent
 from tachoscope.gui.widgets import scaled_font
@@ -68,6 +69,7 @@ class Tiles(QListWidget):
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setUniformItemSizes(True)
         self.setItemDelegate(_Painter(self))
+        KeptKeys(self, ARROWS)
 
     def show_tiles(self, tiles: list[Tile], chosen: int | None) -> None:
         """All on one scale, which the large groups set."""
@@ -88,10 +90,3 @@ class Tiles(QListWidget):
         if chosen is not None:
             self.setCurrentRow(chosen)
         self.blockSignals(False)
-
-    def event(self, event: QEvent) -> bool:
-        is_override = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if is_override and isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
-            event.accept()  # here the arrows move between tiles, not between beats
-            return True
-        return super().event(event)

@@ -68,7 +68,7 @@ class EcgCanvas(TimeCanvas):
         self.add_layer(paper.paint_paper, cached=True)
         self._selection = self.add_layer(lambda painter, frame: beat_layer.paint_selection(painter, frame, document))
         self._exclusions = self.add_layer(lambda painter, frame: marks.paint_exclusions(painter, frame, document.state))
-        self.add_layer(lambda painter, frame: marks.paint_events(painter, frame, document.recording, LANE_PX))
+        self.add_layer(lambda painter, frame: marks.paint_events(painter, frame, document.recording.markers, LANE_PX))
         self._trace = self.add_layer(self._paint_trace, cached=True)
         self._beats = self.add_layer(self._paint_beats)
         playing = self.add_layer(lambda painter, frame: paint_playback(painter, frame, document))

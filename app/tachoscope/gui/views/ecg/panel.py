@@ -15,9 +15,9 @@ class EcgPanel(Card):
         self._document = document
         self.canvas = EcgCanvas(document, editor, actions)
         self.canvas.setMinimumHeight(130)
-        self.lead = Choice("Lead", lambda name: document.set_view(lead=name, gain=None))
-        self.gain = Choice("Gain", lambda gain: document.set_view(gain=gain))
-        self.calibration = ElidedLabel("muted")
+        self.lead = Choice("Lead", on_choice=lambda name: document.set_view(lead=name, gain=None))
+        self.gain = Choice("Gain", on_choice=lambda gain: document.set_view(gain=gain))
+        self.calibration = ElidedLabel(role="muted")
         self._badge = simulated_badge()
         self._scroll_bar = TimeScrollBar("ECG position", document.ecg_window)
         self.invert, self.filter = (

@@ -51,7 +51,7 @@ class PoincareCanvas(SquareCanvas):
         self._reached_count: int | None = None
         self.legend_entries: list[tuple[Marker, str]] = []
         self._lasso: Lasso | None = None
-        super().__init__("Poincaré plot")
+        super().__init__("Poincaré plot", has_caption=True)
         self._points = self.add_layer(self._paint_points, cached=True)
         self._overlay = self.add_layer(self._paint_overlay)
         document.opened.connect(self._on_opened)
@@ -66,10 +66,12 @@ class PoincareCanvas(SquareCanvas):
         low_ms, high_ms = fitted_range_ms(values_ms[is_used], values_ms[~is_used])
         self.show_square(low_ms, low_ms, high_ms - low_ms)
         self._is_fitted = True
+        self._remark_on_outsiders()
 
     def show_square(self, left_ms: float, bottom_ms: float, side_ms: float) -> None:
         self._is_fitted = False
         self.set_ranges(x=(left_ms, left_ms + side_ms), y=(bottom_ms, bottom_ms + side_ms))
+        self._remark_on_outsiders()
         self.redraw()
 
     def zoom(self, factor: float, position: QPointF | None = None) -> None:
@@ -130,6 +132,14 @@ class PoincareCanvas(SquareCanvas):
         gestures.select_for_menu(self._document, self._beat_at(position))
         self._actions.fill_beat_menu(menu)
 
+    def _remark_on_outsiders(self) -> None:
+        frame, a_ms, b_ms = self.frame, self.pairs.a_ms, self.pairs.b_ms
+        count = np.count_nonzero(
+            (a_ms < frame.left) | (a_ms > frame.right) | (b_ms < frame.bottom) | (b_ms > frame.top)
+        )
+        fate = "held at the edge" if self._is_fitted else "out of view"
+        self.show_caption(f"{counted(int(count), 'point')} {fate}" if count else "")
+
     def _middle_px(self) -> QPointF:
         """The middle of the clouds if that is in sight, or else of the plot."""
         frame, mean_ms = self.frame, self._document.analysis.values["mean_rr_ms"]
@@ -165,15 +175,8 @@ class PoincareCanvas(SquareCanvas):
         if self._reached_count is not None:
             return
         paint_ellipse(painter, frame, self._document.analysis)
-        painter.setPen(QColor(colours().muted))
-        frame_x_px, frame_y_px = frame.x_px(self.pairs.a_ms), frame.y_px(self.pairs.b_ms)
-        outside = (np.minimum(frame_x_px, frame_y_px) < 0) | (np.maximum(frame_x_px, frame_y_px) > frame.width_px)
-        if outside.any():
-            remark = (
-                f"{counted(int(outside.sum()), 'point')} {'held at the edge' if self._is_fitted else 'out of view'}"
-            )
-            painter.drawText(frame.rect.adjusted(14, 10, 0, 0), remark)
         if not len(self._document.analysis.points.starts):
+            painter.setPen(QColor(colours().muted))
             text = "No points: the span holds no\ntwo successive normal intervals."
             painter.drawText(frame.rect, Qt.AlignmentFlag.AlignCenter, text)
 
@@ -195,6 +198,7 @@ class PoincareCanvas(SquareCanvas):
         view = self._document.view
         self.all_pairs = pairs_of(self._document.analysis, view.colour_by_side)
         self.pairs = self.all_pairs if view.show_left_out else self.all_pairs[self.all_pairs.kinds < LEFT_OUT]
+        self._remark_on_outsiders()
         self._points.update()
 
     def _on_playback(self) -> None:

@@ -22,7 +22,7 @@ class Figure(QWidget):
     def __init__(self, key: str, scale: float) -> None:
         super().__init__()
         self._index = INDICES[key]
-        self.value, self.change = label(role="title", scale=scale), ElidedLabel("change")
+        self.value, self.change = label(role="title", scale=scale), ElidedLabel(role="change")
         self.change.setFont(scaled_font(self.font(), 0.9))
         self.change.setContentsMargins(0, 0, 0, 1)
         self.change.setAlignment(Qt.AlignmentFlag.AlignBottom)
@@ -91,7 +91,7 @@ class Figures(QWidget):
         super().__init__()
         self._document = document
         self.figures = {"gip_pct": Figure("gip_pct", 1.6), **{key: Figure(key, 1.2) for key in _TILE_KEYS}}
-        self.verdict, self.last_step, self._gauge = ElidedLabel("title"), ElidedLabel("change"), _Gauge()
+        self.verdict, self.last_step, self._gauge = ElidedLabel(role="title"), ElidedLabel(role="change"), _Gauge()
         self.verdict.setAlignment(Qt.AlignmentFlag.AlignCenter)
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 4, 6, 4)

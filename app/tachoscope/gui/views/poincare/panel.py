@@ -38,8 +38,8 @@ class PoincarePanel(Card):
         self.figures = Figures(document)
         self.colouring = Choice(
             "Colour the points by",
-            lambda by_side: document.set_view(colour_by_side=by_side),
             [(False, "Three clouds"), (True, "Side of the line")],
+            lambda by_side: document.set_view(colour_by_side=by_side),
         )
         self.show_left_out = QCheckBox("Show")
         self.show_left_out.setAccessibleName("Show left-out pairs")

@@ -1,7 +1,7 @@
 """What every Poincaré plot has: a square with the identity line, the clouds' markers and the SD1/SD2 ellipse."""
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
 
 from tachoscope.gui.plot.axes import Axis
 from tachoscope.gui.plot.canvas import Canvas
@@ -47,21 +47,34 @@ def paint_ellipse(painter: QPainter, frame: Frame, analysis: Analysis) -> None:
 
 
 class SquareCanvas(Canvas):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, has_caption: bool = False) -> None:
+        self.caption = ""
+        self._top_px = round(QFontMetricsF(self.plot_font).height()) if has_caption else 4
         super().__init__(name, Axis("bottom", "RR interval (ms)", 2.8), Axis("left", "Next RR interval (ms)", 2.8))
         self.add_layer(self._paint_background, cached=True)
+
+    def show_caption(self, text: str) -> None:
+        """Above the square, where it covers no point."""
+        if text != self.caption:
+            self.caption = text
+            self.viewport().update()
+
+    def drawForeground(self, painter: QPainter, area: QRectF) -> None:
+        square = self.box.sceneBoundingRect()
+        painter.setFont(self.plot_font)
+        painter.setPen(QColor(colours().muted))
+        line = QRectF(square.left(), square.top() - self._top_px, square.width(), self._top_px)
+        painter.drawText(line, Qt.AlignmentFlag.AlignRight, self.caption)
 
     def resizeEvent(self, event: object) -> None:
         if hasattr(self, "grid"):
             # Margins keep the drawing area square, so that the identity line runs at 45°.
-            width_px, height_px = (
-                int(self.scene_size.width()) - self.y_axis.maximumWidth() - 4,
-                int(self.scene_size.height()) - self.x_axis.maximumHeight() - 4,
-            )
+            width_px = int(self.scene_size.width()) - self.y_axis.maximumWidth() - 4
+            height_px = int(self.scene_size.height()) - self.x_axis.maximumHeight() - self._top_px
             side_px = min(width_px, height_px)
             spare_x, spare_y = width_px - side_px, height_px - side_px
             self.grid.setContentsMargins(
-                spare_x // 2, 4 + spare_y // 2, 4 + spare_x - spare_x // 2, spare_y - spare_y // 2
+                spare_x // 2, self._top_px + spare_y // 2, 4 + spare_x - spare_x // 2, spare_y - spare_y // 2
             )
         super().resizeEvent(event)
 

@@ -7,9 +7,9 @@ from tachoscope.gui.document import Document
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.index_text import index_tooltip
 from tachoscope.gui.views.pages import PagedPanel
-from tachoscope.gui.views.results.live import LiveChart, LiveView, Remark, figure_label
+from tachoscope.gui.views.results.live import LiveChart, LiveView, figure_label
 from tachoscope.gui.views.results.surrogate_table import SurrogateTable
-from tachoscope.gui.widgets import Choice, label
+from tachoscope.gui.widgets import Choice, Remark, label
 from tachoscope.hrv.catalogue import GROUPS, IRREVERSIBILITY
 from tachoscope.hrv.value import Unavailable
 from tachoscope.model.methods import run_profile
@@ -54,7 +54,8 @@ class LengthTable(LiveView):
                 value = getattr(result, index.key)
                 cells[column].setText(index.format(value))
                 cells[column].setToolTip(index_tooltip(index, value))
-                reasons += [value.reason] if isinstance(value, Unavailable) else []
+                if isinstance(value, Unavailable):
+                    reasons.append(value.reason)
         self.remark.setText(reasons[0] if reasons else "")
 
 
@@ -74,7 +75,7 @@ class IrreversibilityPanel(PagedPanel):
         course = LiveChart(
             results, run_profile, "Over time", lambda profile, _: charts.course_chart(profile, choice.currentData())
         )
-        choice: Choice = Choice("Index to draw", lambda _: None, ((name, name) for name in charts.CURVE_CHOICES))
+        choice: Choice = Choice("Index to draw", ((name, name) for name in charts.CURVE_CHOICES))
         super().__init__(
             {"Significance": [tests, histogram], "Length, scale and time": [lengths, multiscale, course]},
             [label("Curves", "muted"), choice],

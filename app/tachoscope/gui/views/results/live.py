@@ -6,12 +6,12 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from tachoscope.gui.plot.chart_view import BLANK, ChartView
 from tachoscope.gui.results import Outcome, Results
 from tachoscope.gui.views.index_text import index_tooltip
-from tachoscope.gui.widgets import label, scaled_font, tooltip
+from tachoscope.gui.widgets import Remark, label
 from tachoscope.hrv.catalogue import INDICES, Index, values_in
 from tachoscope.hrv.value import Unavailable, Value
 from tachoscope.model.methods import Method
@@ -68,10 +68,10 @@ class LiveChart(LiveView):
         outcome, self._is_outdated = self._drawn, not self.isVisible()
         if self._is_outdated:
             return
-        if outcome is None or outcome.fault:
-            self.view.show_chart(
-                replace(BLANK, missing=Unavailable(outcome.fault) if outcome and outcome.fault else None)
-            )
+        if outcome is None:
+            self.view.show_chart(BLANK)
+        elif outcome.fault:
+            self.view.show_chart(replace(BLANK, missing=Unavailable(outcome.fault)))
         else:
             self.view.show_chart(self._make(outcome.result, outcome.analysis.state.settings))
 
@@ -106,23 +106,6 @@ def figure_label(name: str) -> QLabel:
     figure.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     figure.setAccessibleName(name)
     return figure
-
-
-class Remark(QLabel):
-    """Small wrapped text that takes what room is left, and never asks for more. The tooltip has all of it."""
-
-    def __init__(self) -> None:
-        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.PlainText, alignment=Qt.AlignmentFlag.AlignTop)
-        self.setProperty("role", "muted")
-        self.setFont(scaled_font(self.font(), 0.9))
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-
-    def heightForWidth(self, width: int) -> int:
-        return 0
-
-    def setText(self, text: str) -> None:
-        super().setText(text)
-        self.setToolTip(tooltip(*text.splitlines()))
 
 
 def show_indices(rows: dict[str, IndexRow], results: Results, methods: tuple[Method, ...]) -> list[str]:

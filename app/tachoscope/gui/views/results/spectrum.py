@@ -23,7 +23,7 @@ class SpectrumPanel(PagedPanel):
     def __init__(self, document: Document, editor: Editor, results: Results) -> None:
         log = QCheckBox("Log scale")
         method = Choice(
-            "Spectral method", lambda name: editor.set(spectrum=name), (PARAMETERS["spectrum"].choices or {}).items()
+            "Spectral method", (PARAMETERS["spectrum"].choices or {}).items(), lambda name: editor.set(spectrum=name)
         )
         chart = LiveChart(
             results,

@@ -6,7 +6,7 @@ from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.results.live import IndexRow, LiveView, show_indices
-from tachoscope.gui.widgets import label
+from tachoscope.gui.widgets import label, paragraph
 from tachoscope.hrv.catalogue import GROUPS, Index
 from tachoscope.model.methods import INDEX_METHODS, all_values
 from tachoscope.report.record import record_of
@@ -21,8 +21,7 @@ class SummaryPanel(LiveView):
         self._document = document
         self._is_copy_due = False
         self.rows: dict[str, IndexRow] = {}
-        self.warnings = label(role="warning")
-        self.warnings.setWordWrap(True)
+        self.warnings = paragraph(role="warning")
         columns = QHBoxLayout()
         columns.setSpacing(26)
         grids = [QGridLayout() for _ in range(_COLUMN_COUNT)]
@@ -40,6 +39,7 @@ class SummaryPanel(LiveView):
         layout.addWidget(self.warnings)
         layout.addLayout(columns, 1)
         scroller = QScrollArea(widgetResizable=True)
+        scroller.setAccessibleName("Summary")
         scroller.setWidget(page)
         outer = QVBoxLayout(self)
         outer.setContentsMargins(0, 0, 0, 0)

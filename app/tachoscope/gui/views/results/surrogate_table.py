@@ -9,8 +9,8 @@ from tachoscope.gui.document import Document
 from tachoscope.gui.plot.markers import Marker
 from tachoscope.gui.results import Results
 from tachoscope.gui.theme import colours, translucent
-from tachoscope.gui.views.results.live import IndexRow, LiveView, Remark, figure_label
-from tachoscope.gui.widgets import label, restyle
+from tachoscope.gui.views.results.live import IndexRow, LiveView, figure_label
+from tachoscope.gui.widgets import Remark, label, restyle
 from tachoscope.hrv.catalogue import INDICES
 from tachoscope.hrv.surrogates import SurrogateRange
 from tachoscope.hrv.value import Unavailable
@@ -34,9 +34,8 @@ class _RangeBar(QWidget):
             return
         middle = (test.low + test.high) / 2
         reach = max(1.2 * (test.high - test.low), abs(test.value - middle), 1e-9)
-        low_px, high_px, value_px = (np.array([test.low, test.high, test.value]) - middle) / reach * (
-            self.width() / 2 - 6
-        ) + self.width() / 2
+        centre_px, px_a_unit = self.width() / 2, (self.width() / 2 - 6) / reach
+        low_px, high_px, value_px = centre_px + (np.array([test.low, test.high, test.value]) - middle) * px_a_unit
         y_px, opacity = self.height() / 2, 1.0 if self.isEnabled() else 0.3
         with QPainter(self) as painter:
             painter.setOpacity(opacity)
@@ -88,9 +87,10 @@ class SurrogateTable(LiveView):
             else:
                 self.ranges[key].setText("–")
                 verdict = "Not tested"
-                reasons += [test.reason] if test else []
+                if test and is_current:
+                    reasons.append(test.reason)
             self.verdicts[key].setText(verdict if is_current else "Testing…")
             restyle(self.verdicts[key], "role", "title" if is_current and verdict == "Irreversible" else "")
             for cell in (self._bars[key], self.ranges[key], self.verdicts[key]):
                 cell.setEnabled(is_current)
-        self.remark.setText(" ".join([*reasons[:1] * is_current, _NOTE.format(chance=100 - range_pct)]))
+        self.remark.setText(" ".join([*reasons[:1], _NOTE.format(chance=100 - range_pct)]))

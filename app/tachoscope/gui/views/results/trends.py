@@ -27,20 +27,16 @@ class TrendTable(LiveView):
         super().__init__(results, run_trends)
         self._document, self._index = document, index
         self._shown: tuple[Outcome | None, str, float | None] | None = None
-        self.table = Table("Trends", {}, lambda _: ())
+        self.table = Table("Trends")
         self.table.activated.connect(lambda cell: self._go_to(cell.row()))
         column = QVBoxLayout(self)
         column.setContentsMargins(2, 0, 0, 0)
         column.addWidget(self.table)
 
     def refresh(self) -> None:
-        outcome, key, clock_s = wanted = (
-            self.results.latest(run_trends),
-            self._index.currentData(),
-            self._document.shown_clock_s,
-        )
-        if wanted != self._shown:
-            self._shown = wanted
+        outcome, key, clock_s = self.results.latest(run_trends), self._index.currentData(), self._document.shown_clock_s
+        if (outcome, key, clock_s) != self._shown:
+            self._shown = outcome, key, clock_s
             keys = list(dict.fromkeys([*TABLE_KEYS, key]))
             self.table.show_texts(trend_texts(outcome.result, keys, clock_s) if outcome and outcome.result else [[]])
         self.table.empty_text = (outcome and outcome.fault) or "Computing…"
@@ -53,12 +49,12 @@ class TrendTable(LiveView):
 
 class TrendsPanel(PagedPanel):
     def __init__(self, document: Document, editor: Editor, results: Results, actions: Actions) -> None:
-        index = Choice("Index to draw", lambda _: None, _OFFERED.items())
+        index = Choice("Index to draw", _OFFERED.items())
         index.show_value("mean_hr_bpm")
         step = Choice(
             "Step of the trends",
-            lambda name: editor.set(trend_step=name),
             (PARAMETERS["trend_step"].choices or {}).items(),
+            lambda name: editor.set(trend_step=name),
         )
         chart = LiveChart(
             results, run_trends, "Trend", lambda bins, _: trend_chart(bins, index.currentData(), document.shown_clock_s)

@@ -27,7 +27,7 @@ class _StageView(LiveView):
     def refresh(self) -> None:
         outcome, is_current = self.results.latest(run_stages), self.results.is_current(run_stages)
         if outcome is not self._shown:
-            self._shown, self.stages = outcome, outcome.result or [] if outcome else []
+            self._shown, self.stages = outcome, (outcome and outcome.result) or []
             self.show_stages()
         self.show_state(is_current, (outcome.fault or _NO_STAGES) if outcome and is_current else "Computing…")
 
@@ -41,7 +41,7 @@ class _StageView(LiveView):
 class StageIndices(_StageView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
-        self.table = Table("Indices by stage", {}, lambda _: ())
+        self.table = Table("Indices by stage")
         self.table.tip_of = self._tip
         column = QVBoxLayout(self)
         column.setContentsMargins(2, 0, 0, 0)
@@ -75,6 +75,7 @@ class StagePlots(_StageView):
         self._line.setContentsMargins(0, 0, 0, 0)
         self._line.addWidget(self._empty, 1, Qt.AlignmentFlag.AlignCenter)
         scroller = QScrollArea(widgetResizable=True)
+        scroller.setAccessibleName("Poincaré plots of the stages")
         scroller.setWidget(page)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -103,7 +104,7 @@ class StagePlots(_StageView):
             title.setEnabled(is_current)
 
     def _add_plot(self) -> None:
-        cell, title, plot = QWidget(), ElidedLabel("title"), PlainPoincare()
+        cell, title, plot = QWidget(), ElidedLabel(role="title"), PlainPoincare()
         title.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column = QVBoxLayout(cell)
         column.setContentsMargins(0, 0, 0, 0)

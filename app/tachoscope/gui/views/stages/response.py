@@ -21,8 +21,8 @@ class MomentTable(LiveView):
         self.chart = LiveChart(
             results, run_response, "Response", lambda response, _: response_chart(response, self._key)
         )
-        self.table, self._advice = Table("Change from control", {}, lambda _: ()), ElidedLabel("muted")
-        self._advice.setText("Change from the control mean. Choose a row to see its curve.")
+        self.table = Table("Change from control")
+        self._advice = ElidedLabel("Change from the control mean. Choose a row to see its curve.", "muted")
         self.table.selectionModel().selectionChanged.connect(self._choose)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)

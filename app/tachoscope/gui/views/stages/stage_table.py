@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from tachoscope.errors import TachoscopeError
 from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.document import Document
+from tachoscope.gui.keyboard import ARROWS, KeptKeys
 from tachoscope.gui.views.table import Table
-from tachoscope.gui.widgets import action_button, icon_button, label, row
+from tachoscope.gui.widgets import HOW_TO_TYPE_A_TIME, action_button, icon_button, label, row
 from tachoscope.model import stage_edits
 from tachoscope.model.stages import COLOURS, ROLES, TESTS
 from tachoscope.wording import format_time, parse_time
@@ -33,9 +34,9 @@ class StageTable(QWidget):
         self.table.editable_columns = {
             at: list(_CHOICES.get(field, {}).values()) for at, field in enumerate(_FIELDS) if field
         }
-        self.table.swatch_of = lambda at, column: (
-            COLOURS[document.state.stages[at].colour] * (_FIELDS[column] == "colour")
-        )
+        self.table.swatch_of = self._swatch
+        self.table.setSelectionBehavior(Table.SelectionBehavior.SelectItems)  # shows which cell the keys would change
+        KeptKeys(self.table, ARROWS)
         self.table.cell_edited.connect(self._take)
         self.delete_button = icon_button("trash-can-outline", "Delete", self._delete, with_text=True)
         makers = (actions.protocol, actions.add_stage, actions.marker_stages, actions.table_stages)
@@ -54,6 +55,9 @@ class StageTable(QWidget):
         times = (format_time(stage.start_s, 1), format_time(stage.end_s, 1), format_time(stage.duration_s))
         return stage.name, *times, *(texts[getattr(stage, field)] for field, texts in _CHOICES.items())
 
+    def _swatch(self, position: int, column: int) -> str:
+        return COLOURS[self._document.state.stages[position].colour] if _FIELDS[column] == "colour" else ""
+
     def _take(self, position: int, column: int, text: str) -> None:
         state, field = self._document.committed, _FIELDS[column]
         if field is None or text == self._cells(position)[column]:
@@ -65,7 +69,7 @@ class StageTable(QWidget):
         except TachoscopeError as error:
             self._document.told.emit(str(error))
         except ValueError:
-            self._document.told.emit("Type a time as h:mm:ss, m:ss or seconds.")
+            self._document.told.emit(HOW_TO_TYPE_A_TIME)
 
     def _delete(self) -> None:
         state, rows = self._document.committed, self.table.selected_rows()

@@ -81,6 +81,7 @@ class TachogramCanvas(TimeCanvas):
             signal.connect(self._overlay.update)
         document.history_changed.connect(self.cancel_gesture)
         document.stages_changed.connect(self._make_room_for_stages)
+        document.stages_changed.connect(self._data.update)
 
     def offer_stages(self, is_offered: bool) -> None:
         """The lane for drawing stages shows while there are any, or while it is offered."""
@@ -89,10 +90,8 @@ class TachogramCanvas(TimeCanvas):
 
     def points_px(self) -> tuple[np.ndarray, np.ndarray]:
         """Of every interval, drawn or not. Point k stands for beat k + 1, which closes it."""
-        frame = self.frame
-        return frame.x_px(self.layer.intervals.end_times_s), interval_layer.height_px(
-            frame, self.layer.intervals.measured_ms, self.top_px
-        )
+        frame, intervals = self.frame, self.layer.intervals
+        return frame.x_px(intervals.end_times_s), interval_layer.height_px(frame, intervals.measured_ms, self.top_px)
 
     def follow_window(self) -> None:
         super().follow_window()
@@ -145,10 +144,8 @@ class TachogramCanvas(TimeCanvas):
             remark = _FATE_REMARKS.get(fate, "")
             if fate == Fate.REPLACED:
                 remark = f", replaced by {self.layer.intervals.corrected_ms[point]:.0f} ms"
-            text = f"RR {self.layer.intervals.measured_ms[point]:.0f} ms{remark}\n" + marks.beat_hint(
-                state.beats, point + 1
-            )
-            self.show_hint(text, position)
+            beat = marks.beat_hint(state.beats, point + 1)
+            self.show_hint(f"RR {self.layer.intervals.measured_ms[point]:.0f} ms{remark}\n{beat}", position)
         elif hint := marks.place_hint(state, self.frame, position.x()):
             self.show_hint(hint, position)
 
@@ -184,7 +181,7 @@ class TachogramCanvas(TimeCanvas):
     def _paint_data(self, painter: QPainter, frame: Frame) -> None:
         self.paint_grid(painter, frame)
         marks.paint_exclusions(painter, frame, self._document.state)
-        marks.paint_events(painter, frame, self._document.recording, self.top_px)
+        marks.paint_events(painter, frame, stage_lane.events_beside_stages(self._document.state), self.top_px)
         self.layer.paint(painter, frame, self.top_px)
 
     def _paint_overlay(self, painter: QPainter, frame: Frame) -> None:

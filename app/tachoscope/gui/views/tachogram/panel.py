@@ -15,7 +15,7 @@ from tachoscope.gui.theme import theme
 from tachoscope.gui.views.marks import left_out_markers
 from tachoscope.gui.views.tachogram import interval_layer
 from tachoscope.gui.views.tachogram.canvas import TachogramCanvas
-from tachoscope.gui.widgets import Card, icon_button, label, row, simulated_badge
+from tachoscope.gui.widgets import HOW_TO_TYPE_A_TIME, Card, icon_button, label, row, simulated_badge
 from tachoscope.recording import Span
 from tachoscope.wording import format_time, parse_time
 
@@ -108,7 +108,7 @@ class TachogramPanel(Card):
             start_s = parse_time(self.span_start.text()) if self.span_start.isModified() else old.start_s
             stop_s = parse_time(self.span_end.text()) if self.span_end.isModified() else old.end_s
         except ValueError:
-            self._document.told.emit("Type a time as h:mm:ss, m:ss or seconds.")
+            self._document.told.emit(HOW_TO_TYPE_A_TIME)
         else:
             if start_s >= stop_s and not self.span_end.isModified():
                 stop_s = start_s + old.duration_s

@@ -13,6 +13,7 @@ from tachoscope.model import stage_edits
 from tachoscope.model.edit import Edit
 from tachoscope.model.snapshot import Snapshot
 from tachoscope.model.stages import COLOURS, Stage
+from tachoscope.recording import Event
 
 LANE_PX = 16
 
@@ -33,6 +34,12 @@ def paint_stages(painter: QPainter, frame: Frame, state: Snapshot) -> None:
         name = painter.fontMetrics().elidedText(stage.name, Qt.TextElideMode.ElideRight, int(bar.width()) - 4)
         if len(name) > 2 or name == stage.name:
             painter.drawText(bar, Qt.AlignmentFlag.AlignCenter, name)
+
+
+def events_beside_stages(state: Snapshot) -> list[Event]:
+    """Without the markers that a stage of the same name already shows."""
+    shown = {(stage.name, round(stage.start_s)) for stage in state.stages}
+    return [event for event in state.recording.markers if (event.text, round(event.time_s)) not in shown]
 
 
 def stage_at(frame: Frame, state: Snapshot, position: QPointF) -> Stage | None:

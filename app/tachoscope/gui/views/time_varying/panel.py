@@ -27,6 +27,8 @@ from tachoscope.wording import format_time
 _NO_ESTIMATE = Unavailable("No estimate at this moment.")
 _CURVE_NAMES = ("Mean RR", "RMSSD", "Band powers", "LF/HF")
 
+_HEIGHT_SHARES = (32, 12, 12, 20, 22)
+
 
 class TimeVaryingPanel(LiveView):
     def __init__(self, document: Document, results: Results) -> None:
@@ -37,9 +39,9 @@ class TimeVaryingPanel(LiveView):
         self._renderer = Worker(self)
         window = document.tachogram_window
         self.kind = Choice(
-            "Kind of image", lambda _: self._render(), [(False, "Autoregressive (RLS)"), (True, "Fourier spectrogram")]
+            "Kind of image", [(False, "Autoregressive (RLS)"), (True, "Fourier spectrogram")], lambda _: self._render()
         )
-        self.note, self.colour_bar = ElidedLabel("muted"), image.ColourBar()
+        self.note, self.colour_bar = ElidedLabel(role="muted"), image.ColourBar()
         self.image = ImageStrip(window)
         self.curves = [Strip(name, window, has_time_axis=name == _CURVE_NAMES[-1]) for name in _CURVE_NAMES]
         self.spectrum = ChartView("Spectrum at the cursor")
@@ -82,9 +84,7 @@ class TimeVaryingPanel(LiveView):
         for position, keys in enumerate(CURVE_KEYS, 2):
             grid.addWidget(readings := Readings(keys), position, 0)
             self.readings |= readings.rows
-        for position, (strip, share) in enumerate(
-            zip((self.image, *self.curves), (32, 12, 12, 20, 22), strict=True), 1
-        ):
+        for position, (strip, share) in enumerate(zip((self.image, *self.curves), _HEIGHT_SHARES, strict=True), 1):
             grid.addWidget(strip, position, 1)
             grid.setRowStretch(position, share)
         self.spectrum.setFixedWidth(13 * self.fontMetrics().height())
@@ -93,9 +93,8 @@ class TimeVaryingPanel(LiveView):
 
     def _show_curves(self) -> None:
         result, outcome = self._result, self._outcome
-        for strip, chart in zip(
-            self.curves, curve_charts(result) if result else [BLANK] * len(self.curves), strict=True
-        ):
+        charts = curve_charts(result) if result else [BLANK] * len(self.curves)
+        for strip, chart in zip(self.curves, charts, strict=True):
             strip.show_chart(chart)
         missing = outcome and (Unavailable(outcome.fault) if outcome.fault else outcome.result)
         self.image.chart = replace(BLANK, missing=missing if isinstance(missing, Unavailable) else None)
