@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import mmap
-import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date, datetime
@@ -179,20 +177,6 @@ class Beats:
 
 
 NO_BEATS = Beats.create([])
-
-
-class ScratchMap(mmap.mmap):
-    """A shared map of a file that no one else can change, so that its pages can be dropped at any time."""
-
-
-def release_memory(samples: Samples) -> None:
-    """Hands back the memory of samples that lie in a `ScratchMap`. They are fetched again when next used."""
-    owner: object = samples
-    while isinstance(owner, np.ndarray):
-        owner = owner.base
-    # Windows has no such call, and trims mapped pages by itself.
-    if sys.platform != "win32" and isinstance(owner, ScratchMap):
-        owner.madvise(mmap.MADV_DONTNEED)
 
 
 @dataclass(frozen=True, eq=False)

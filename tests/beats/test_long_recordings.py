@@ -7,7 +7,7 @@ import pytest
 from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.reading import read_recording
 from tachoscope.formats.signal_files import scratch
-from tachoscope.recording import ScratchMap, release_memory
+from tachoscope.scratch_map import ScratchMap, release_memory
 
 DIGITS = (np.arange(600_000) % 997).astype("<i2")
 

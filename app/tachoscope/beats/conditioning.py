@@ -13,7 +13,8 @@ from tachoscope.beats.faults import Fault, faulty_stretches, usual_level
 from tachoscope.beats.filters import Resampler, low_pass_taps, zero_phase
 from tachoscope.beats.scales import HIGH_PASS_HZ, LOW_PASS_HZ, SHORTEST_SIGNAL_S, WORKING_RATE_HZ, samples_of
 from tachoscope.progress import Progress
-from tachoscope.recording import Codes, Lead, Samples, release_memory
+from tachoscope.recording import Codes, Lead, Samples
+from tachoscope.scratch_map import release_memory
 
 PIECE_S = 600.0
 MARGIN_S = 4.0

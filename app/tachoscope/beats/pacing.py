@@ -8,7 +8,8 @@ from scipy import ndimage
 from tachoscope.beats.arrays import TINY, Array
 from tachoscope.beats.locating import Located
 from tachoscope.beats.windows import levelled, windows_at
-from tachoscope.recording import Bools, Floats, Ints, Lead, release_memory
+from tachoscope.recording import Bools, Floats, Ints, Lead
+from tachoscope.scratch_map import release_memory
 
 FEWEST_IN_RUNS = 12
 MODEL_BEATS = 12

@@ -11,7 +11,8 @@ from tachoscope.formats.options import ReadOptions
 from tachoscope.formats.signal_files.dispatch import read_signal_file
 from tachoscope.formats.signal_files.scratch import pieces_of
 from tachoscope.formats.tables.dispatch import read_table_file
-from tachoscope.recording import Lead, Recording, Span, release_memory
+from tachoscope.recording import Lead, Recording, Span
+from tachoscope.scratch_map import release_memory
 from tachoscope.wording import counted
 
 

@@ -21,7 +21,8 @@ from tachoscope.formats.signal_files.edf_header import EdfHeader, EdfSignal, rea
 from tachoscope.formats.signal_files.raw import cut_short, frames_in_pieces, int24_of, text_of
 from tachoscope.formats.signal_files.scratch import missing_samples
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.recording import Event, Floats, Recording, Samples, release_memory
+from tachoscope.recording import Event, Floats, Recording, Samples
+from tachoscope.scratch_map import release_memory
 from tachoscope.wording import counted
 
 _ANNOTATION_LIST = re.compile(rb"([+-]\d{1,12}(?:\.\d*)?)(?:\x15[\d.]*)?\x14([^\0]*)")

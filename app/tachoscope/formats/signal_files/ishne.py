@@ -17,7 +17,8 @@ from tachoscope.formats.signal_files.ishne_header import ANNOTATION_MAGIC, SIGNA
 from tachoscope.formats.signal_files.raw import frames_in_pieces
 from tachoscope.formats.signal_files.scratch import missing_samples
 from tachoscope.formats.signals import ecg_recording
-from tachoscope.recording import Beats, Recording, Samples, release_memory
+from tachoscope.recording import Beats, Recording, Samples
+from tachoscope.scratch_map import release_memory
 from tachoscope.wording import format_time
 
 _LEAD_FAULT = -32768

@@ -10,7 +10,8 @@ from contextlib import suppress
 import numpy as np
 
 from tachoscope.formats.signal_files.raw import PIECE_BYTES
-from tachoscope.recording import Samples, ScratchMap, release_memory
+from tachoscope.recording import Samples
+from tachoscope.scratch_map import ScratchMap, release_memory
 
 MOST_SAMPLES_IN_MEMORY = 100_000_000
 """A day at 1000 Hz fits."""

@@ -16,7 +16,8 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.formats import limits
 from tachoscope.formats.signal_files.raw import PIECE_BYTES, int24_of
 from tachoscope.formats.signal_files.wfdb_header import SignalSpec
-from tachoscope.recording import Codes, Samples, release_memory
+from tachoscope.recording import Codes, Samples
+from tachoscope.scratch_map import release_memory
 
 Digits = NDArray[np.signedinteger]
 
