@@ -57,8 +57,9 @@ def find_in_leads(leads: Sequence[Lead], speed: float, progress: Progress) -> "F
         # At a human pace the detector would take every few beats for one, and report a believable rate.
         speed = _RODENT_SPEED
     slow = find_beats([lead.slowed(speed) for lead in leads], progress)
-    exclusions = tuple(span.scaled(1 / speed) for span in slow.exclusions)
-    return Findings(slow.beats.with_columns(times_s=slow.beats.times_s / speed), exclusions)
+    # Divided as the beats are, to the last bit: an exclusion that ends on a beat must not reach past it.
+    exclusions = (replace(span, start_s=span.start_s / speed, end_s=span.end_s / speed) for span in slow.exclusions)
+    return Findings(slow.beats.with_columns(times_s=slow.beats.times_s / speed), tuple(exclusions))
 
 
 def excerpt_of(lead: Lead, place: float, duration_s: float) -> Lead:
