@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 
+import openpyxl
 import pytest
 from pypdf import PdfReader
 
@@ -67,7 +68,7 @@ def test_leaving_out_names_changes_no_number(table):
     assert (unnamed["file"], unnamed["indices"]) == ("Recording 1", named["indices"])
 
 
-@pytest.mark.parametrize("extension", ["csv", "xlsx", "pdf"])
+@pytest.mark.parametrize("extension", ["xlsx", "pdf"])
 @pytest.mark.parametrize("command", ["analyze", "study"])
 def test_results_name_people_only_if_asked(run, table, orphan, tmp_path, command, extension):
     unreadable = table.with_name("Quincy unreadable.txt")
@@ -84,13 +85,18 @@ def test_results_name_people_only_if_asked(run, table, orphan, tmp_path, command
     assert "Quincy" in names_in(output.read_bytes())
 
 
-def test_numbered_files_keep_their_places(run, table):
-    _, out, err = run("analyze", table.with_name("absent.txt"), table, "--format", "csv")
-    assert [line.split(",")[0] for line in out.splitlines()] == ["file", "Recording 1", "Recording 2"]
+def test_numbered_files_keep_their_places(run, table, tmp_path):
+    _, _, err = run("analyze", table.with_name("absent.txt"), table, "-o", tmp_path / "out.xlsx")
+    rows = openpyxl.load_workbook(tmp_path / "out.xlsx").worksheets[0].values
+    assert [row[0] for row in rows] == ["file", "Recording 1", "Recording 2"]
     assert "add --identifiers" in err
 
 
-def test_json_on_the_command_line_always_names_the_file(run, table):
+def test_a_script_can_match_results_to_its_files(run, table):
     assert json.loads(run("analyze", table, "--format", "json")[1])[0]["file"] == str(table)
-    assert json.loads(run("export", table, "json")[1])[0]["file"] == table.name
-    assert "Quincy" not in run("export", table, "csv")[1]
+    assert run("analyze", table, "--format", "csv")[1].splitlines()[1].startswith(f"{table},")
+
+
+@pytest.mark.parametrize("kind", ["csv", "json"])
+def test_an_export_names_the_file_only_if_asked(run, table, kind):
+    assert ["Quincy" in run("export", table, kind, *flag)[1] for flag in ([], ["--identifiers"])] == [False, True]

@@ -31,13 +31,13 @@ def edited(user):
     return user
 
 
-def export(user, title, path):
+def export(user, title, path, *answers):
     def choose():
         user.press("Alt+F")
         user.pick("Export")
         user.pick(title)
 
-    user.answering(choose, path)
+    user.answering(choose, *answers, path)
     return path
 
 
@@ -54,10 +54,11 @@ def accept(user, dialog):
 
 
 def test_results_equal_the_windows(edited, tmp_path):
-    [from_csv] = rows_of(export(edited, "Results as CSV", tmp_path / "out.csv"))
-    workbook = openpyxl.load_workbook(export(edited, "Workbook", tmp_path / "out.xlsx"))
+    [from_csv] = rows_of(export(edited, "Results as CSV", tmp_path / "out.csv", "Include Names"))
+    workbook = openpyxl.load_workbook(export(edited, "Workbook", tmp_path / "out.xlsx", "Leave Names Out"))
     from_xlsx = dict(zip(*list(workbook.worksheets[0].values)[:2], strict=True))
-    from_json = json.loads(export(edited, "JSON", tmp_path / "out.json").read_text())[0]["indices"]
+    from_json = json.loads(export(edited, "JSON", tmp_path / "out.json", "Include").read_text())[0]["indices"]
+    assert (from_csv["file"], from_xlsx["file"]) == (edited.document.recording.name, "Recording 1")
     for values in (from_csv, from_xlsx, from_json):
         assert [f"{float(values[key]):.1f}" for key in SHOWN] == [edited.figure(key) for key in SHOWN]
 

@@ -58,8 +58,10 @@ def test_from_a_folder_to_a_figure_and_back_from_disk(start, table, tmp_path):
         assert bool(found.charts) == (key in ("comparison", "bolea", "karmakar"))
         assert found.about
 
-    user.answering(lambda: user.press("Ctrl+E"), tmp_path / "results.json")
-    assert len(json.loads((tmp_path / "results.json").read_text())["rows"]) == 13
+    for answer, subject in (("Include Names", "s0"), ("Leave Names Out", "Anonymous 1")):
+        user.answering(lambda: user.press("Ctrl+E"), answer, path := tmp_path / f"{subject}.json")
+        exported = json.loads(path.read_text())["rows"]
+        assert (len(exported), exported[0]["subject"]) == (13, subject)
     rows = study.session.study.rows
     user.answering(lambda: user.press("Ctrl+W"), "Save", tmp_path / "posture")
     user = start()

@@ -3,7 +3,7 @@
 import argparse
 
 from tachoscope.cli.listing import add_listing
-from tachoscope.cli.output import add_output_arguments, check_place, deliver, shows_identifiers
+from tachoscope.cli.output import add_output_arguments, check_place, deliver
 from tachoscope.cli.overwriting import refuse_overwriting
 from tachoscope.cli.reading_options import add_reading_options
 from tachoscope.cli.request_options import add_request_arguments, request_of
@@ -31,7 +31,7 @@ def run(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> int:
     try:
         review = request.review(arguments.file)
         refuse_overwriting(parser, [output], [arguments.file, *source_files(review)])
-        content = export.make(review, ignore_progress, shows_identifiers(arguments, arguments.export))
+        content = export.make(review, ignore_progress, arguments.identifiers)
     except TachoscopeError as error:
         raise TachoscopeError(f"{arguments.file}: {error}") from error
     deliver(content, output)

@@ -10,7 +10,6 @@ from tachoscope.errors import TachoscopeError
 from tachoscope.report.options import ReportOptions
 
 _BINARY_FORMATS = ("xlsx", "pdf")
-_ALWAYS_NAMED_FORMATS = ("table", "json")  # one is read on the spot, and scripts match the other to their own files
 
 
 def add_output_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +17,7 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--identifiers",
         action="store_true",
-        help="put the names of files and subjects, dates and markers into CSV, xlsx and PDF",
+        help="name files and subjects, and give dates and markers, in workbooks, PDFs and exports",
     )
 
 
@@ -43,7 +42,8 @@ def chosen_format(parser: argparse.ArgumentParser, arguments: argparse.Namespace
 
 
 def shows_identifiers(arguments: argparse.Namespace, format_name: str) -> bool:
-    return arguments.identifiers or format_name in _ALWAYS_NAMED_FORMATS
+    """A text format answers the caller, who must match each row to a file that the caller named."""
+    return arguments.identifiers or format_name not in _BINARY_FORMATS
 
 
 def check_place(parser: argparse.ArgumentParser, output: Path | None) -> None:

@@ -48,14 +48,15 @@ def anonymous_review(review: Review) -> Review:
 
 
 def anonymous_study(results: "StudyResults") -> "StudyResults":
-    """Subjects become S1, S2 and so on, and files are numbered, in the order of the rows. Further columns go."""
+    """Subjects and files are numbered in the order of the rows. Further columns go."""
     subjects: dict[str, int] = {}
     files: dict[Path, int] = {}
     rows, by_row = [], {}
     for row in results.study.rows:
         subject = subjects.setdefault((row.subject or row.file.stem).casefold(), len(subjects) + 1)
         file = files.setdefault(row.file, len(files) + 1)
-        rows.append(replace(row, file=Path(numbered_name(file)), subject=f"S{subject}", others=()))
+        # Not "S1", which may be another subject's own code.
+        rows.append(replace(row, file=Path(numbered_name(file)), subject=f"Anonymous {subject}", others=()))
         if result := results.by_row.get(row):
             warnings = tuple(_without_file_names(text, [row.file]) for text in result.warnings)
             by_row[rows[-1]] = replace(result, error=result.error and WITHHELD_ERROR, warnings=warnings)

@@ -35,6 +35,8 @@ class Export:
     """Added to the recording's stem for the suggested name."""
     write: Callable[[Review, Progress], bytes]
     is_binary: bool = False
+    may_name: bool = False
+    """Whether identifiers make a difference."""
 
     def make(self, review: Review, progress: Progress, identifiers: bool = False) -> bytes:
         return self.write(review if identifiers else anonymous_review(review), progress)
@@ -108,9 +110,9 @@ def _labelled_csv(review: Review, header: list[str], rows: Sequence[Sequence[Cel
 
 
 EXPORTS: dict[str, Export] = {
-    "xlsx": Export("Results as a Workbook", "-results.xlsx", partial(_results, "xlsx"), is_binary=True),
-    "csv": Export("Results as CSV", "-results.csv", partial(_results, "csv")),
-    "json": Export("Results as JSON", "-results.json", partial(_results, "json")),
+    "xlsx": Export("Results as a Workbook", "-results.xlsx", partial(_results, "xlsx"), is_binary=True, may_name=True),
+    "csv": Export("Results as CSV", "-results.csv", partial(_results, "csv"), may_name=True),
+    "json": Export("Results as JSON", "-results.json", partial(_results, "json"), may_name=True),
     "curves": Export("Time-Varying Curves as CSV", "-curves.csv", _curves),
     "rr": Export("Corrected RR Intervals for Kubios", "-rr.txt", _rr_text),
     "beats": Export("Beats as CSV", "-beats.csv", _beats),

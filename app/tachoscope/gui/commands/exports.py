@@ -69,7 +69,11 @@ class ExportCommands(QObject):
     def _export(self, key: str) -> None:
         from tachoscope.report.exports import EXPORTS
 
-        self._write(EXPORTS[key].title, EXPORTS[key].ending, partial(EXPORTS[key].make, self._document.review.copy()))
+        export, review = EXPORTS[key], self._document.review.copy()
+        may_name = export.may_name and not review.state.recording.simulated
+        identifiers = may_name and messages.ask_for_identifiers(self._window, "the file")
+        if identifiers is not None:
+            self._write(export.title, export.ending, lambda progress: export.make(review, progress, identifiers))
 
     def _write(self, title: str, ending: str, make: Callable[[Progress], bytes]) -> None:
         from tachoscope.report.exports import source_files

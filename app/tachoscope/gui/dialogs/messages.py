@@ -44,6 +44,13 @@ def confirm(parent: QWidget, question: str) -> bool:
     return _run(box) == _Button.Yes
 
 
+def ask_for_identifiers(parent: QWidget, what: str) -> bool | None:
+    """None if the user cancels."""
+    question = f"Should the export name {what}? Names and dates may identify a person."
+    choice = ask_which(parent, question, ["Leave Names Out", "Include Names"])
+    return None if choice is None else bool(choice)
+
+
 def ask_which(parent: QWidget, question: str, choices: list[str], neither: str = "Cancel") -> int | None:
     """The number of the choice; the first is the safe one."""
     box = _box(parent, QMessageBox.Icon.Question, question)

@@ -91,9 +91,10 @@ class StudyFiles(QObject):
             self._attempt("The table was not written.", lambda: save_table(self._session.study, path))
 
     def export_results(self) -> None:
-        if path := self._ask_where("Export the Results", "-results.xlsx", _EXPORTS):
+        identifiers = messages.ask_for_identifiers(self._window, "the subjects and their files")
+        if identifiers is not None and (path := self._ask_where("Export the Results", "-results.xlsx", _EXPORTS)):
             write, results = STUDY_WRITERS[path.suffix[1:].lower()], self._session.results()
-            self._export(path, lambda _: write(results))
+            self._export(path, lambda _: write(results, identifiers=identifiers))
 
     def write_report(self) -> None:
         dialog = ReportDialog(self._window, None)
