@@ -40,7 +40,7 @@ class MainWindow(QMainWindow):
         self._preferences = preferences
         self.document = Document(self)
         self.editor = Editor(self.document)
-        self.files = FileCommands(self, self.document, preferences, WorkspaceLoader(self, self._build_workspace))
+        self.files = FileCommands(self, self.document, preferences, WorkspaceLoader(self, self._build_workspace()))
         self.commands = Actions(self, self.document, self.editor, self.files)
         self.toolbar = Toolbar(self.document, self.editor, self.commands)
         self.status = StatusBar(self.document, self.files.worker, self.commands.exports.worker)
