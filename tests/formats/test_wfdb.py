@@ -160,10 +160,10 @@ def test_cut_annotations_with_no_signal_give_their_start(tmp_path):
 
 def test_comments_rhythms_and_the_start_come_along(tmp_path):
     header = write_record(tmp_path, annotate=False, base_datetime=datetime(1994, 8, 15, 17, 27, 45, 500_000))
-    annotate(tmp_path, "atr", [0, 180, 360, 720], '"+NN', aux_note=["## made by", "(AFIB", "", ""])
+    annotate(tmp_path, "atr", [0, 180, 360, 720, 900], '"+NN+', aux_note=["## made by", "(AFIB", "", "", "(T"])
     annotate(tmp_path, "evt", [3600], '"', aux_note=["tilt up"])
     recording = read(header)
-    assert recording.markers == (Event(0.5, "Rhythm: AFIB"), Event(10, "tilt up"))
+    assert recording.markers == (Event(0.5, "Rhythm: AFIB"), Event(2.5, "Rhythm: trigeminy"), Event(10, "tilt up"))
     assert recording.start_time == datetime(1994, 8, 15, 17, 27, 45, 500_000)
 
 

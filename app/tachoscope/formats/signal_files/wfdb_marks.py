@@ -32,6 +32,8 @@ _SYMBOL_OF_CODE = np.array(list(SYMBOLS_BY_CODE.ljust(TEXT_CODE + 1)))
 _LAST_MARK_CODE = 49
 _TIME_BASE = re.compile(r"## time resolution: *(\S+)")
 _LONGEST_TYPICAL_INTERVAL_S = 6.0
+# The codes that are not the usual clinical abbreviations.
+_RHYTHMS = {"N": "sinus", "B": "bigeminy", "T": "trigeminy", "AB": "atrial bigeminy", "P": "paced", "NOD": "junctional"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,5 +104,6 @@ def _notes(texts: list[tuple[int, str, bytes]]) -> tuple[list[tuple[int, str]], 
             if time_base := _TIME_BASE.match(text):
                 tick_rate_hz = number_of(time_base[1])
         else:
-            notes.append((tick, f"Rhythm: {text[1:]}" if symbol == "+" and text.startswith("(") else text))
+            is_rhythm = symbol == "+" and text.startswith("(")
+            notes.append((tick, f"Rhythm: {_RHYTHMS.get(text[1:], text[1:])}" if is_rhythm else text))
     return notes, tick_rate_hz
