@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QLabel
 
-from support.files import RATE_HZ, breathing_rr_ms, clinic_beats, write_record, write_rr
+from support.files import RATE_HZ, beats_of, breathing_rr_ms, clinic_beats, write_record, write_rr
 from support.user import coloured, pixels
 from tachoscope.gui.theme import LIGHT
 from tachoscope.model.opening import open_review
@@ -34,6 +35,13 @@ def queued(start, record):
         )
     )
     return user
+
+
+def test_a_files_own_beats_without_suspects_point_to_the_detector(start, tmp_path):
+    user = start()
+    user.open(write_record(tmp_path, beats_of(breathing_rr_ms(100))[1:]))
+    user.press("J")
+    assert any("Detect Again gives a second opinion" in each.text() for each in user.window.status.findChildren(QLabel))
 
 
 def test_one_key_decides_and_moves_on_and_the_review_remembers(queued):

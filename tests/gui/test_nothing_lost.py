@@ -11,6 +11,7 @@ import pytest
 
 from support import editing_process
 from support.files import snapshot_of, write_record
+from support.studies import posture_study
 from tachoscope.gui.commands import files as file_commands
 from tachoscope.gui.faults import FaultReporter, log_path
 from tachoscope.model import opening
@@ -27,7 +28,7 @@ def test_after_a_kill_the_next_start_offers_every_step_back(start, tmp_path, see
     path, chance = tmp_path / "work.tacho", random.Random(seed)
     save_review(Review(snapshot_of([800] * (BEAT_COUNT - 1))), path)
     command = [sys.executable, editing_process.__file__, path, tmp_path / "other.ini"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         lines = [process.stdout.readline() for _ in range(chance.randrange(2, 30))]
         while during_a_save and lines[-1] not in ("saving\n", ""):
             lines.append(process.stdout.readline())
@@ -74,6 +75,26 @@ def test_work_is_offered_until_it_is_recovered_or_discarded(user, start):
     last = start()
     assert len(last.answering(last.window.files.offer_left_work, "Discard")) == 1
     assert last.window.files.recovery.left_work() == ([], [])
+
+
+def test_an_unsaved_study_is_offered_back(start, tmp_path):
+    user = start()
+    user.open(posture_study(tmp_path))
+    study = user.window.study_window
+    user.focus(study)
+    user.type_in_cell(study.rows, 0, 3, "athletes")
+    user.settle()
+    abandon(user)
+
+    later = start()
+    [question] = later.answering(later.window.files.offer_left_work, "Recover")
+    recovered = later.window.study_window
+    assert ("the study study.csv" in question, recovered.isWindowModified()) == (True, True)
+    assert (recovered.session.study.rows[0].group, recovered.session.study) == ("athletes", study.session.study)
+    later.focus(recovered)
+    later.answering(lambda: later.press("Ctrl+S"), tmp_path / "kept.tachostudy")
+    abandon(later)
+    assert start().window.files.recovery.left_work() == ([], [])
 
 
 def test_two_windows_do_not_overwrite_each_other_silently(user, start, tmp_path):

@@ -140,3 +140,14 @@ def test_from_files_and_event_tables_to_rows_before_and_after(start, tmp_path):
         ("c", "", None, None),
     ]
     assert study.rows.cells_of(1)[STATUS] == "Done"
+
+
+def test_the_figure_is_saved_from_the_menu(start, table, tmp_path):
+    user = start()
+    user.open(table)
+    user.focus(user.window.study_window)
+    user.press("Ctrl+2")
+    user.settle()
+    user.press("Alt+F")
+    user.answering(lambda: user.pick("Save Plot"), tmp_path / "figure.svg")
+    assert all(text in (tmp_path / "figure.svg").read_text() for text in ("supine", "standing", "Mean RR (ms)"))

@@ -187,7 +187,7 @@ class User:
             else:
                 QTest.mouseClick(next(each for each in dialog.buttons() if reply in each.text()), LEFT)
 
-        timer = QTimer(interval=20)
+        timer, front = QTimer(interval=20), self._front
         timer.timeout.connect(answer)
         timer.start()
         try:
@@ -196,6 +196,7 @@ class User:
             self.settle()
         finally:
             timer.stop()
+            self._front = front
         if self._front.isVisible():
             self.focus()
         return texts

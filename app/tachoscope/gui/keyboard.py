@@ -6,14 +6,7 @@ from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QLayout,
-    QScrollArea,
-    QSplitter,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QLayout, QScrollArea, QSplitter, QTabWidget, QWidget
 
 ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
 # Keys that a platform has another habit for, or takes for itself. On macOS, Qt's Ctrl is ⌘ and its Meta is Control.
@@ -59,10 +52,28 @@ class KeptKeys(QObject):
         return is_kept
 
 
+def tab_widget(name: str) -> QTabWidget:
+    """Only its bar is a stop. As the bar's stand-in, the widget would lead Tab back there from the end of a page."""
+    tabs = QTabWidget()
+    tabs.setFocusProxy(None)  # type: ignore[arg-type]
+    tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    tabs.tabBar().setAccessibleName(name)
+    KeptKeys(tabs.tabBar(), ARROWS)
+    return tabs
+
+
 def set_tab_order(*parts: QWidget) -> None:
     """Tab goes through the controls as they are laid out, and not in the order in which they were made."""
     for before, after in pairwise(control for part in parts for control in _controls_in(part)):
         QWidget.setTabOrder(before, after)
+
+
+def focus_first_control(window: QWidget) -> None:
+    """Qt would start at the control that was made first."""
+    usable = (control for control in _controls_in(window) if control.isEnabled() and control.isVisibleTo(window))
+    if first := next(usable, None):
+        first.setFocus()
 
 
 def _controls_in(part: QWidget | QLayout) -> Iterator[QWidget]:
@@ -75,10 +86,7 @@ def _controls_in(part: QWidget | QLayout) -> Iterator[QWidget]:
 
 def _parts_of(part: QWidget | QLayout) -> list[QWidget | QLayout | None]:
     if isinstance(part, QLayout):
-        positions = list(range(part.count()))
-        if isinstance(part, QGridLayout):
-            positions.sort(key=part.getItemPosition)  # type: ignore[arg-type]
-        return [item.widget() or item.layout() for item in map(part.itemAt, positions) if item]
+        return _laid_out_by(part)
     if isinstance(part, QTabWidget):
         return [part.tabBar(), part.cornerWidget(), *map(part.widget, range(part.count()))]
     if isinstance(part, QSplitter):
@@ -86,3 +94,14 @@ def _parts_of(part: QWidget | QLayout) -> list[QWidget | QLayout | None]:
     if isinstance(part, QScrollArea):
         return [part.widget()]
     return [part.layout()]
+
+
+def _laid_out_by(layout: QLayout) -> list[QWidget | QLayout | None]:
+    """Not by `itemAt`: PySide keeps its wrappers after the items are deleted, pointing at freed memory."""
+    owner = layout.parentWidget()
+    candidates = [*layout.children(), *(owner.children() if owner else ())]
+    by_index = {layout.indexOf(each): each for each in candidates if isinstance(each, QWidget | QLayout)}
+    indices = sorted(by_index.keys() - {-1})
+    if isinstance(layout, QGridLayout):
+        indices.sort(key=layout.getItemPosition)  # type: ignore[arg-type]
+    return [by_index[index] for index in indices]

@@ -103,9 +103,8 @@ class Workspace(QWidget):
         panel = panels[(panels.index(self._panel_in_use()) + 1) % len(panels)]
         if self.presented:
             self._show_alone(panel)
-        (self.tabs.pages if panel is self.tabs else panel.findChildren(Canvas)[0]).setFocus(
-            Qt.FocusReason.TabFocusReason
-        )
+        entry = self.tabs.pages.tabBar() if panel is self.tabs else panel.findChildren(Canvas)[0]
+        entry.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _present(self, is_on: bool) -> None:
         if self._magnifier:

@@ -77,7 +77,7 @@ class Actions(QObject):
         self.physionet = make(
             "Open from &PhysioNet…", "Ctrl+Shift+O", "cloud-download-outline", files.open_from_physionet
         )
-        self.example = make("Open Simulated &Example", "", "heart-pulse", files.open_example)
+        self.example = make("Open Simulated E&xample", "", "heart-pulse", files.open_example)
         self.quit = make("&Quit", "Ctrl+Q", "", self._window.close)
         self.quit.setMenuRole(QAction.MenuRole.QuitRole)
         self.study = make("S&tudy Window", "Ctrl+Shift+T", "account-group-outline")
@@ -91,7 +91,7 @@ class Actions(QObject):
         self.save = make("&Save Review", "Ctrl+S", "content-save-outline", files.saver.save)
         self.save_as = make("Save Review &As…", "Ctrl+Shift+S", "", files.saver.save_as)
         self.info = make("Recording &Info…", "Ctrl+Shift+I", "information-outline")
-        self.read_again = make("Import Again with &Other Options…", "", "", files.read_again)
+        self.read_again = make("Import A&gain with Other Options…", "", "", files.read_again)
         self.locate = make("&Locate the Recording…", "", "", files.locate_source)
         self.close = make("&Close", "Ctrl+W", "", files.close)
 
@@ -129,7 +129,7 @@ class Actions(QObject):
             "Analyse &Whole Recording", "Ctrl+Shift+Return", "select-all", partial(editor.analyse, None)
         )
         self.copy_results = make("&Copy Results for a Spreadsheet", "Ctrl+C", "content-copy")
-        self.type_span = make("&Type Analysis Span", "Ctrl+T")
+        self.type_span = make("Type &Analysis Span", "Ctrl+T")
 
     def _make_queue_actions(self, queue: SuspectQueue) -> None:
         make = self._make
@@ -145,7 +145,7 @@ class Actions(QObject):
 
     def _make_output_actions(self, exports: ExportCommands) -> None:
         make = self._make
-        self.report = make("PDF &Report…", "Ctrl+P", "file-pdf-box", exports.write_report, "Report")
+        self.report = make("P&DF Report…", "Ctrl+P", "file-pdf-box", exports.write_report, "Report")
         self.copy_methods = make("Copy the &Methods Paragraph", "", "", exports.copy_methods)
         self.copy_plot = make("Copy &Plot", "Ctrl+Shift+C")
         self.save_plot = make("Save Plot As…", "", "image-outline")

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from tachoscope.gui.keyboard import close_by_key, set_tab_order
+from tachoscope.gui.keyboard import close_by_key, focus_first_control, set_tab_order
 
 Button = QDialogButtonBox.StandardButton
 
@@ -22,6 +22,8 @@ class Question(QDialog):
     def ask(self) -> bool:
         """Whether the user accepted. The fields can be read until the caller returns to the event loop."""
         set_tab_order(self)
+        if not self.focusWidget():
+            focus_first_control(self)
         accepted = self.exec()
         self.deleteLater()
         return bool(accepted)

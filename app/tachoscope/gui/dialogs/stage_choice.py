@@ -15,6 +15,7 @@ _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 def choose_stages(parent: QWidget, offered: list[Stage], remark: str) -> list[Stage]:
     dialog = Question(parent, "Stages from Events")
     listing = QListWidget()
+    listing.setSpacing(2)
     listing.setAccessibleName("Possible stages")
     items = [
         QListWidgetItem(f"{format_time(each.start_s)} – {format_time(each.end_s)}    {each.name}", listing)

@@ -36,7 +36,7 @@ class Axis(pg.AxisItem):
         self._names: tuple[str, ...] = ()
         line_px = QFontMetricsF(QApplication.font()).height()
         if side == "left":
-            self.setWidth(round(3.6 * line_px))  # the same for all plots, so that those above each other line up
+            self.make_room()
         else:
             self.setHeight(round((2.3 if title else 1.4) * line_px))
         self._least_spacing_px = line_px * (spacing_lines or (1.5 if side == "left" else 2.8))
@@ -49,6 +49,10 @@ class Axis(pg.AxisItem):
             self.resizeEvent()  # centres the title
         self.kind, self._is_blank, self._names, self.picture = kind, blank, names, None
         self.update()
+
+    def make_room(self, for_tiny_values: bool = False) -> None:
+        """The usual width is the same for all plots, so that those above each other line up."""
+        self.setWidth(round((4.2 if for_tiny_values else 3.6) * QFontMetricsF(QApplication.font()).height()))
 
     def set_clock(self, clock_at_zero_s: float | None) -> None:
         """Times read as the time of day or, with None, from the start."""

@@ -14,6 +14,7 @@ from tachoscope.report.charts.chart import Chart, Scale
 from tachoscope.wording import format_clock, format_time
 
 BLANK = Chart("", Scale(""), Scale(""))
+_TINY_EXTENT = 0.01  # its ticks have four decimals
 
 
 def read_out(scale: Scale, value: float) -> str:
@@ -41,8 +42,10 @@ class ChartView(Canvas):
         self.x_axis.set_clock(chart.x.clock_at_zero_s)
         self.x_axis.set_scale(chart.x.title, chart.x.kind, blank=not chart.plots, names=chart.x.names)
         self.y_axis.set_scale(chart.y.title, chart.y.kind, blank=not chart.plots)
+        x_range, y_range = chart.ranges()
+        self.y_axis.make_room(for_tiny_values=y_range[1] - y_range[0] < _TINY_EXTENT)
         self.area_resized()
-        self.set_ranges(*chart.ranges())
+        self.set_ranges(x_range, y_range)
         self._picture.update()
         self.viewport().update()
 

@@ -6,14 +6,14 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QWidget
 
 from tachoscope.gui.commands.action import add_menu, make_action
 from tachoscope.gui.commands.files import FileCommands
 from tachoscope.gui.commands.help import help_actions
 from tachoscope.gui.document import Document
 from tachoscope.gui.fitting_toolbar import FittingToolbar
-from tachoscope.gui.keyboard import set_tab_order
+from tachoscope.gui.keyboard import set_tab_order, tab_widget
 from tachoscope.gui.plot.canvas import Canvas
 from tachoscope.gui.plot.export import copy_plot, save_plot
 from tachoscope.gui.preferences import Preferences
@@ -96,8 +96,7 @@ class StudyWindow(QMainWindow):
         comparing = FindingView(self.session, _comparing(self.index.currentData()), self.index, saving)
         self.index.activated.connect(lambda: comparing.show_finding(_comparing(self.index.currentData())))
         self.findings = {"comparison": comparing}
-        self.tabs = QTabWidget()
-        self.tabs.tabBar().setAccessibleName("Pages of the study")
+        self.tabs = tab_widget("Pages of the study")
         self.tabs.addTab(self.rows, "Recordings")
         self.tabs.addTab(comparing, "Compare an index")
         for key, (title, make) in PAPERS.items():

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from tachoscope.gui.commands.actions import Actions
 from tachoscope.gui.commands.editor import Editor
 from tachoscope.gui.document import Document
-from tachoscope.gui.keyboard import ARROWS, KeptKeys
+from tachoscope.gui.keyboard import tab_widget
 from tachoscope.gui.results import Results
 from tachoscope.gui.views.beat_review.panel import BeatReviewPanel
 from tachoscope.gui.views.history import HistoryPanel
@@ -29,10 +28,7 @@ class Tabs(Card):
         super().__init__()
         self.results = Results(document, self)
         self._by_name: dict[str, QWidget] = {}
-        self.pages = QTabWidget()
-        self.pages.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.pages.tabBar().setAccessibleName("Results")
-        KeptKeys(self.pages.tabBar(), ARROWS)
+        self.pages = tab_widget("Results")
         badge, corner = simulated_badge(), QWidget()
         corner.setLayout(row(badge, *map(action_button, (actions.copy_results, actions.enlarge)), spacing=2))
         self.pages.setCornerWidget(corner)

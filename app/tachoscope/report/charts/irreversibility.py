@@ -45,7 +45,13 @@ def _curves_chart(title: str, x: Scale, curves: Curves | Unavailable, choice: st
     if np.isnan(curves.porta_pct).all():
         return replace(chart, missing=NO_VARIATION)
     plots = (
-        Plot(curves.x, getattr(curves, key), tone=tone, name=INDICES[key].name)
+        Plot(
+            curves.x,
+            getattr(curves, key),
+            style="line" if len(curves.x) > 1 else "dots",
+            tone=tone,
+            name=INDICES[key].name,
+        )
         for key, tone in zip(keys, _TONES, strict=False)
     )
     return replace(chart, plots=tuple(plots))

@@ -9,6 +9,8 @@ from tachoscope.gui.widgets import scaled_font
 from tachoscope.hrv.catalogue import INDICES
 from tachoscope.report.charts.time_varying import POWERS
 
+_GAPS_PX = 4
+
 
 class Readings(QWidget):
     def __init__(self, keys: tuple[str, ...]) -> None:
@@ -27,7 +29,7 @@ class Readings(QWidget):
         grid.setColumnStretch(1, 1)
         grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("ms²"))
         grid.setRowStretch(grid.rowCount(), 1)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Mean RR 0,000.0 ms"))
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Mean RR 0,000.0 ms²") + _GAPS_PX)
         theme().changed.connect(self._colour_names)
         self._colour_names()
 
