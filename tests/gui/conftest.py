@@ -1,8 +1,10 @@
 import gc
 import threading
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QEvent
+from PySide6.QtGui import QDesktopServices
 
 from support.files import write_record
 from support.user import User
@@ -21,7 +23,15 @@ def application(qapp, tmp_path_factory):
 
 
 @pytest.fixture
-def start(qtbot, application, tmp_path, monkeypatch):
+def viewed(monkeypatch):
+    """The files that were handed to the desktop, which no test may really do."""
+    paths = []
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: paths.append(Path(url.toLocalFile())) or True)
+    return paths
+
+
+@pytest.fixture
+def start(qtbot, application, tmp_path, monkeypatch, viewed):
     """Starts the program; a second call is a restart with the same preferences."""
     users = []
     monkeypatch.setenv("TACHOSCOPE_HOME", str(tmp_path / "home"))

@@ -81,7 +81,7 @@ def test_beats_and_the_audit_trail(edited, tmp_path):
     assert float(step["from_s"]) == pytest.approx(edited.beats.times_s[2])
 
 
-def test_the_report_holds_the_windows_figures_and_the_comment(edited, record, tmp_path):
+def test_the_report_holds_the_windows_figures_and_the_comment(edited, record, tmp_path, viewed):
     def fill(dialog):
         QTest.keyClicks(dialog.title, "<b>Case 7</b>")
         dialog.comment.insertPlainText("Müller, Ωμέγα, Жуков: $x^2$")
@@ -94,6 +94,7 @@ def test_the_report_holds_the_windows_figures_and_the_comment(edited, record, tm
     assert "Müller, Ωμέγα, Жуков: $x^2$" in " ".join(pages)
     assert record.name not in " ".join(pages)
     assert edited.document.state.comment.startswith("Müller")
+    assert viewed == [tmp_path / "out.pdf"]
 
 
 def test_an_export_that_fails_says_so(user, tmp_path, monkeypatch):

@@ -19,6 +19,7 @@ def find_beats_again(window: QWidget, document: Document, worker: Worker, lead_a
             find_beats_again(window, document, worker, lead_alone)
         elif edit:
             document.apply(edit)
+            document.told.emit("These are the automatic beats. J goes to the next suspect among them.")
         else:
             document.told.emit("The beats and their labels came out the same.")
 

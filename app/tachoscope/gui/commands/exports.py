@@ -12,18 +12,28 @@ from tachoscope.gui.commands.saver import Saver
 from tachoscope.gui.dialogs import messages
 from tachoscope.gui.dialogs.save_place import ask_where_to_save
 from tachoscope.gui.document import Document
+from tachoscope.gui.viewer import open_in_viewer
 from tachoscope.gui.worker import Worker
 from tachoscope.model.span_edits import set_comment
 from tachoscope.progress import Progress
 
 
 def write_in_background(
-    worker: Worker, window: QWidget, path: Path, make: Callable[[Progress], bytes], tell: Callable[[str], object]
+    worker: Worker,
+    window: QWidget,
+    path: Path,
+    make: Callable[[Progress], bytes],
+    tell: Callable[[str], object],
+    then_open: bool = False,
 ) -> None:
+    def finish(_: None) -> None:
+        lacks_viewer = then_open and not open_in_viewer(path)
+        tell(f"Wrote {path.name}" + (", but found no program to open it with." if lacks_viewer else ""))
+
     worker.start(
         f"Writing {path.name}",
         lambda progress: write_atomically(path, make(progress)),
-        lambda _: tell(f"Wrote {path.name}"),
+        finish,
         partial(messages.show_refusal, window, f"{path.name} was not written."),
     )
 
@@ -40,7 +50,7 @@ class ExportCommands(QObject):
         from tachoscope.gui.dialogs.report import ReportDialog
 
         dialog = ReportDialog(self._window, self._document.committed.comment)
-        accepted, options = dialog.ask(), dialog.options
+        accepted, options, then_open = dialog.ask(), dialog.options, dialog.then_open.isChecked()
         # What was typed is kept even after Cancel; Undo takes it back.
         self._document.apply(set_comment(self._document.committed, dialog.comment.toPlainText()))
         review = self._document.review.copy()
@@ -51,7 +61,7 @@ class ExportCommands(QObject):
             return review_report([review], options, progress)
 
         if accepted:
-            self._write("PDF report", "-report.pdf", make)
+            self._write("PDF report", "-report.pdf", make, then_open)
 
     def list_exports(self, menu: QMenu) -> None:
         from tachoscope.report.exports import EXPORTS
@@ -75,7 +85,7 @@ class ExportCommands(QObject):
         if identifiers is not None:
             self._write(export.title, export.ending, lambda progress: export.make(review, progress, identifiers))
 
-    def _write(self, title: str, ending: str, make: Callable[[Progress], bytes]) -> None:
+    def _write(self, title: str, ending: str, make: Callable[[Progress], bytes], then_open: bool = False) -> None:
         from tachoscope.report.exports import source_files
 
         suggestion, review = self._saver.suggested_path(ending), self._document.review
@@ -85,4 +95,4 @@ class ExportCommands(QObject):
                 self._window, "That file belongs to the recording.", "It is never written to. Choose another name."
             )
         elif path:
-            write_in_background(self.worker, self._window, path, make, self._document.told.emit)
+            write_in_background(self.worker, self._window, path, make, self._document.told.emit, then_open)

@@ -22,11 +22,13 @@ class ReportDialog(Question):
         )
         self.identifiers = QCheckBox("Include file names, dates and event texts, which may identify a person")
         self.normal_values = QCheckBox("Show published normal values as context")
+        self.then_open = QCheckBox("Open it afterwards, to read or print")
+        self.then_open.setChecked(True)
         form = QFormLayout(self)
         form.addRow("&Title", self.title)
         form.addRow("&Paper", self.paper)
         form.addRow("Co&mment", self.comment)
-        for box in (self.identifiers, self.normal_values):
+        for box in (self.identifiers, self.normal_values, self.then_open):
             form.addRow("", box)
         form.addRow(self.buttons)
         for widget in (self.comment, self.normal_values):

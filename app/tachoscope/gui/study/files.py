@@ -100,7 +100,7 @@ class StudyFiles(QObject):
         dialog = ReportDialog(self._window, None)
         if not dialog.ask():
             return
-        options, results = dialog.options, self._session.results()
+        options, then_open, results = dialog.options, dialog.then_open.isChecked(), self._session.results()
 
         def make(progress: Progress) -> bytes:
             from tachoscope.report.pdf.study import study_report  # Matplotlib is slow to import
@@ -108,7 +108,7 @@ class StudyFiles(QObject):
             return study_report(results, options, progress)
 
         if path := self._ask_where("PDF Report", "-report.pdf", {".pdf": "PDF"}):
-            self._export(path, make)
+            self._export(path, make, then_open)
 
     def _keep_for_recovery(self) -> bool:
         session = self._session
@@ -117,8 +117,8 @@ class StudyFiles(QObject):
             session.told.emit("The study cannot be kept for recovery after a crash. Save often.")
         return is_kept
 
-    def _export(self, path: Path, make: Callable[[Progress], bytes]) -> None:
-        write_in_background(self._exporter, self._window, path, make, self._session.told.emit)
+    def _export(self, path: Path, make: Callable[[Progress], bytes], then_open: bool = False) -> None:
+        write_in_background(self._exporter, self._window, path, make, self._session.told.emit, then_open)
 
     def _write(self, path: Path) -> bool:
         study = self._session.study
