@@ -134,14 +134,8 @@ def test_a_dialog_starts_at_its_first_field_and_ends_at_its_buttons(user):
 
     def walk(dialog):
         user.focus(dialog)
-        fields = [
-            dialog.title,
-            dialog.paper,
-            dialog.comment,
-            dialog.identifiers,
-            dialog.normal_values,
-            dialog.then_open,
-        ]
+        fields = [dialog.title, dialog.paper, dialog.comment]
+        fields += [dialog.identifiers, dialog.normal_values, dialog.then_open]
         stops = tab_stops(user)
         seen.extend([stops[:6] == fields, {stop.text() for stop in stops[6:]}])
         user.press("Esc")

@@ -90,6 +90,11 @@ def _decode_row(cells: dict[str, str], line: int, table_path: Path) -> Row:
         raise TachoscopeError(f"Line {line} names no file. Give it one, or remove the line.")
     from_s, to_s, onset_s = (time_in(cells, column, line) for column in TIME_COLUMNS)
     subject, condition, group, time_of_day, stage = (cells.get(column, "") for column in TEXT_COLUMNS)
-    file = (table_path.resolve().parent / cells["file"].replace("\\", "/").replace("\0", "")).resolve()
+    try:
+        file = (table_path.resolve().parent / cells["file"].replace("\\", "/").replace("\0", "")).resolve()
+    except UnicodeEncodeError:
+        raise TachoscopeError(
+            f"Line {line} names a file with letters that this system cannot spell. Rename it, or use a UTF-8 locale."
+        ) from None
     others = tuple((key, text) for key, text in cells.items() if key not in _NAMES)
     return Row(file, subject, condition, group, time_of_day, stage, from_s, to_s, onset_s, others)

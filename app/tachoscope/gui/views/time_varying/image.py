@@ -14,20 +14,9 @@ from tachoscope.gui.theme import colours
 from tachoscope.gui.widgets import scaled_font
 from tachoscope.hrv.time_varying import TimeVarying
 from tachoscope.progress import Progress
-from tachoscope.recording import Floats, Span
+from tachoscope.recording import Span
 from tachoscope.report.charts.chart import Scale
-
-_ROW_COUNT = 128
-_DECADES = 3
-_PROBE_COUNT = 200
-
-
-def frequencies_hz(top_hz: float) -> Floats:
-    return (np.arange(_ROW_COUNT) + 0.5) * top_hz / _ROW_COUNT
-
-
-def spectra_at(result: TimeVarying, is_fourier: bool, times_s: Floats, top_hz: float) -> Floats:
-    return (result.fourier_spectra if is_fourier else result.ar_spectra)(times_s, frequencies_hz(top_hz))
+from tachoscope.report.charts.spectrogram import DECADES, shades_of, spectra_at, top_of_scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,19 +35,14 @@ class Picture:
 def render(
     result: TimeVarying, is_fourier: bool, span: Span, columns: int, top_hz: float, progress: Progress
 ) -> Picture:
-    # The scale comes from the whole analysis span, so that a colour keeps its meaning while the user pans.
-    probes_s = result.time_s[np.linspace(0, len(result.time_s) - 1, _PROBE_COUNT).astype(np.intp)]
-    probes = spectra_at(result, is_fourier, probes_s, top_hz)
-    probes = probes[probes > 0]
-    top_power = 10 ** (np.ceil(2 * np.log10(np.percentile(probes, 99))) / 2) if len(probes) else 1.0
+    top_power = top_of_scale(result, is_fourier, top_hz)
     progress(0.2)
-    power = spectra_at(
-        result, is_fourier, span.start_s + (np.arange(columns) + 0.5) * span.duration_s / columns, top_hz
-    )
-    shades = np.clip(1 + np.log10(np.maximum(np.nan_to_num(power), 1e-30) / top_power) / _DECADES, 0, 1)
+    times_s = span.start_s + (np.arange(columns) + 0.5) * span.duration_s / columns
+    power = spectra_at(result, is_fourier, times_s, top_hz)
+    shades = np.nan_to_num(shades_of(power, top_power))
     pixels = _palette()[np.round(255 * shades).astype(np.intp)]
     pixels[np.isnan(power)] = 0
-    return Picture(result, is_fourier, span, np.ascontiguousarray(pixels.transpose(1, 0, 2)[::-1]), float(top_power))
+    return Picture(result, is_fourier, span, np.ascontiguousarray(pixels.transpose(1, 0, 2)[::-1]), top_power)
 
 
 @cache
@@ -85,7 +69,7 @@ class ColourBar(QWidget):
         if self.top_power is None:
             return
         low, high = (
-            read_out(Scale(""), float(f"{power:.1g}")) for power in (self.top_power / 10**_DECADES, self.top_power)
+            read_out(Scale(""), float(f"{power:.1g}")) for power in (self.top_power / 10**DECADES, self.top_power)
         )
         left_px = self.fontMetrics().horizontalAdvance(low) + 5
         bar = QRectF(left_px, self.height() / 2 - 5, 80, 10)

@@ -21,6 +21,7 @@ from tachoscope.hrv.value import Unavailable
 from tachoscope.model.methods import run_time_varying
 from tachoscope.model.settings import Settings
 from tachoscope.report.charts.spectra import density_chart, highest_drawn_hz, shaded_bands
+from tachoscope.report.charts.spectrogram import frequencies_hz, spectra_at
 from tachoscope.report.charts.time_varying import CURVE_KEYS, curve_charts
 from tachoscope.wording import format_time
 
@@ -151,9 +152,9 @@ class TimeVaryingPanel(LiveView):
         density: Density | Unavailable = _NO_ESTIMATE
         values = dict.fromkeys(self.readings, np.nan)
         if result:
-            [power] = image.spectra_at(result, self.kind.currentData(), np.array([time_s]), top_hz)
+            [power] = spectra_at(result, self.kind.currentData(), np.array([time_s]), top_hz)
             if np.isfinite(power).any():
-                density = Density(image.frequencies_hz(top_hz), power)
+                density = Density(frequencies_hz(top_hz), power)
                 entry = int(np.abs(result.time_s - time_s).argmin())
                 values = {key: float(getattr(result, key)[entry]) for key in self.readings}
         title = f"Spectrum at {format_time(time_s)}"
