@@ -1,6 +1,7 @@
 import errno
 import os
 import threading
+from functools import partial
 
 import pytest
 
@@ -78,9 +79,11 @@ def test_the_way_to_a_new_journal_reaches_the_disk(disk, journal, tmp_path):
 
 
 def test_a_failing_disk_is_reported_with_a_later_edit(disk, review, journal, tmp_path):
+    wait_for_syncs = partial(discard, tmp_path / "another")
+    wait_for_syncs()
     disk.error = OSError(errno.EIO, "Input/output error")
     label(review, journal, 1)
-    discard(tmp_path / "another")  # it waits for the syncs
+    wait_for_syncs()
     with pytest.raises(OSError, match="Input/output"):
         label(review, journal, 2)
 
