@@ -25,6 +25,8 @@ class Outcome:
 class Results(QObject):
     changed = Signal()
     """A result arrived, or all of them went stale."""
+    dropped = Signal()
+    """Another review was opened. Whoever keeps an outcome keeps its whole ECG in memory."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -36,7 +38,7 @@ class Results(QObject):
         # Work starts once the edit has been painted, so as not to compete with it.
         self._starter = QTimer(self, singleShot=True, interval=0)
         self._starter.timeout.connect(self._start_next)
-        document.opened.connect(self._outcomes.clear)
+        document.opened.connect(self._drop)
         document.results_changed.connect(self._on_review_changed)
 
     @property
@@ -64,6 +66,11 @@ class Results(QObject):
     def _stop(self) -> None:
         self._running = None
         self.worker.cancel()
+
+    def _drop(self) -> None:
+        if self._outcomes:
+            self._outcomes.clear()
+            self.dropped.emit()
 
     def _on_review_changed(self) -> None:
         self._stop()

@@ -26,6 +26,7 @@ class LiveView(QWidget):
         super().__init__()
         self.results, self.methods = results, methods
         results.changed.connect(self._refresh_if_visible)
+        results.dropped.connect(self.refresh)
 
     def refresh(self) -> None:
         raise NotImplementedError

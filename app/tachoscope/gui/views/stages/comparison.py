@@ -95,6 +95,8 @@ class StagePlots(_StageView):
                 )
                 title.setText(f"{result.stage.name}: {', '.join(figures)} ms")
                 plot.show_points(result.analysis, limits_ms)
+            else:
+                plot.analysis = None
 
     def show_state(self, is_current: bool, empty_text: str) -> None:
         self._empty.setText(empty_text)
