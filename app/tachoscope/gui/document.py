@@ -152,8 +152,9 @@ class Document(QObject):
             self.view_changed.emit()
 
     def remember_place(self) -> None:
-        span = self.editing_window.span
-        self.set_view(start_s=span.start_s, end_s=span.end_s, current_beat_s=self.selection.current_s)
+        """The panels show this place already, so they are not told."""
+        span, beat_s = self.editing_window.span, self.selection.current_s
+        self.review.view = replace(self.view, start_s=span.start_s, end_s=span.end_s, current_beat_s=beat_s)
 
     def select(self, selection: Selection) -> None:
         self.selection = selection

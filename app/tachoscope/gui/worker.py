@@ -1,6 +1,7 @@
 """Work off the GUI thread. Only the newest request counts: older ones are cancelled and their results dropped."""
 
 import gc
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -12,6 +13,7 @@ from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Qt, QTimer, Si
 from tachoscope.progress import Cancelled, Progress
 
 THREAD_NAME = "tachoscope-worker"
+_MODULES_OF_A_LIBRARY = 50
 _Result = TypeVar("_Result")
 
 
@@ -100,6 +102,19 @@ class Worker(QObject):
             raise error
 
 
+def after_next_paint(work: Callable[[Progress], _Result]) -> Callable[[Progress], _Result]:
+    """Painting takes several times as long while a worker competes with it for the interpreter."""
+    is_painted = threading.Event()
+    QTimer.singleShot(0, is_painted.set)
+
+    def held_back(progress: Progress) -> _Result:
+        while not is_painted.wait(0.05):
+            progress(0.0)
+        return work(progress)
+
+    return held_back
+
+
 def run_while_painting(work: Callable[[], _Result]) -> _Result:
     """Waits for work on another thread. The window goes on painting, and keeps the user's input for afterwards."""
     with ThreadPoolExecutor(1, THREAD_NAME) as thread:
@@ -112,8 +127,13 @@ def run_while_painting(work: Callable[[], _Result]) -> _Result:
 def collect_garbage_on_gui_thread(parent: QObject) -> None:
     """Python collects cycles on whichever thread happens to allocate, and a Qt object destroyed on a worker crashes."""
     gc.disable()
+    module_count = 0
 
     def collect() -> None:
+        nonlocal module_count
+        if len(sys.modules) > module_count + _MODULES_OF_A_LIBRARY:
+            gc.freeze()  # libraries stay for good, and searching them for cycles stalls the window
+            module_count = len(sys.modules)
         due = [count > threshold for count, threshold in zip(gc.get_count(), gc.get_threshold(), strict=True)]
         if due[0]:
             gc.collect(2 if due[2] else int(due[1]))

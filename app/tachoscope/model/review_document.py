@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 _VIEW_NUMBERS = ("gain", "start_s", "end_s", "current_beat_s", "clock_at_start_s")
 _VIEW_SWITCHES = tuple(key for key, default in asdict(ViewState()).items() if isinstance(default, bool))
 _OPTION_TEXTS = ("channel", "unit", "kind", "annotator")
-_NUMBERS_AT_ONCE = 5000
+_NUMBERS_AT_ONCE = 500
 
 
 def encode_review(review: Review, path: Path) -> bytes:

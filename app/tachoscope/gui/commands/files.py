@@ -15,7 +15,7 @@ from tachoscope.gui.dialogs.save_place import documents_folder
 from tachoscope.gui.document import Document
 from tachoscope.gui.preferences import Preferences
 from tachoscope.gui.recovery import Recovery
-from tachoscope.gui.worker import Worker
+from tachoscope.gui.worker import Worker, after_next_paint
 from tachoscope.gui.workspace_loader import WorkspaceLoader
 from tachoscope.model import journal
 from tachoscope.model.opening import Unlabelled, begin_opening, open_example
@@ -74,9 +74,11 @@ class FileCommands(QObject):
             if isinstance(opened, Review):
                 self.show(f"Opening {path.name}", lambda _: opened, place, refuse)
                 return
-            self.show(f"Finding the beats of {path.name}", opened.finish, place, refuse)
+            finish: Callable[[Progress], Review] = opened.finish
             if opened.recording.leads and opened.recording.duration_s > _SHOWN_MEANWHILE_ABOVE_S:
                 self._document.show_provisionally(opened.bare_review())
+                finish = after_next_paint(finish)
+            self.show(f"Finding the beats of {path.name}", finish, place, refuse)
 
         def work(chosen: Settings, progress: Progress) -> Review | Unlabelled:
             opened = begin_opening(path, options, redetect, chosen, progress)
