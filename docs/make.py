@@ -76,13 +76,19 @@ def with_tables(page: str) -> str:
 
 def take_screenshots() -> None:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    from PySide6.QtTest import QTest
+    from PySide6.QtCore import QEventLoop, QTimer
     from PySide6.QtWidgets import QApplication
 
     from tachoscope.gui.application import prepare
     from tachoscope.gui.main_window import MainWindow
     from tachoscope.gui.preferences import Preferences
     from tachoscope.gui.worker import Worker
+
+    def let_it_work() -> None:
+        """`QTest.qWait` keeps the interpreter to itself, and starves the workers."""
+        loop = QEventLoop()
+        QTimer.singleShot(200, loop.quit)
+        loop.exec()
 
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TACHOSCOPE_HOME"] = folder
@@ -94,11 +100,11 @@ def take_screenshots() -> None:
         window.resize(1366, 800)
         window.files.open_example()
         while any(worker.is_busy for worker in window.findChildren(Worker)):
-            QTest.qWait(200)
+            let_it_work()
         window.commands.abnormal_steps[1].trigger()
         while window.workspace and not window.workspace.tabs.results.is_settled:
-            QTest.qWait(200)
-        QTest.qWait(200)  # for the layout
+            let_it_work()
+        let_it_work()  # for the layout
         (DOCS / "images").mkdir(exist_ok=True)
         window.grab().save(str(DOCS / "images" / "window.png"))
         window.close()
