@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from support import editing_process
 from support.files import snapshot_of, write_record
@@ -176,11 +177,15 @@ def test_the_ecg_shows_while_its_beats_are_found(start, tmp_path, held_detection
     user.wait_until(lambda: user.document.is_open)
     assert (user.ecg.isVisible(), len(user.beats)) == (True, 0)
     assert np.isfinite(user.ecg.canvas.shown_values(np.array([1.0]))).all()
+    shown = " ".join(each.text() for each in user.window.findChildren(QLabel) if each.isVisible())
+    assert "still being found" in shown
+    assert not any(verdict in shown for verdict in ("No suspects", "longer span", "Needs at least"))
     user.press("PgDown", "A")
     place = user.document.ecg_window.span
     held_detection.set()
     user.settle()
     assert (len(user.beats), user.document.review.done, user.notices.texts) == (141, (), [])
+    assert "suspect" in user.window.toolbar.suspects.text()
     assert user.document.ecg_window.span.start_s == pytest.approx(place.start_s)
 
 

@@ -56,7 +56,9 @@ class Toolbar(FittingToolbar):
 
     def _show_suspects(self) -> None:
         count, position = len(self._queue.suspects), self._queue.position
-        if position is None:
+        if self._document.is_provisional:
+            self.suspects.setText("…")
+        elif position is None:
             self.suspects.setText(counted(count, "suspect") if count else "No suspects")
         else:
             place = f"{position + 1:,} of {count:,}"
