@@ -108,6 +108,26 @@ def test_a_last_interval_that_is_no_tally_stays(read_table, last_ms):
     assert (recording.assumptions, recording.warnings) == ((), ())
 
 
+@pytest.mark.parametrize("heading", ["", "Beat time (s)\n"])
+@pytest.mark.parametrize("layout", ["{times}{beats}\n", "{times}{intervals}\n", "{beats}\n{times}"])
+@pytest.mark.parametrize(
+    ("count", "mean_s", "start_s"), [(40, 0.6, 0), (2000, 0.6, 0), (2000, 1.1, 0), (900, 0.8, 600)]
+)
+def test_a_count_is_no_beat_time(read_table, heading, layout, count, mean_s, start_s):
+    times_s = np.round(start_s + np.cumsum(mean_s + np.resize([0.01, 0.04, -0.02, 0.02, -0.03], count)), 2)
+    column = "".join(f"{each}\n" for each in times_s)
+    recording = read_table(heading + layout.format(times=column, beats=count, intervals=count - 1))
+    assert np.diff(recording.beats.times_s) == pytest.approx(np.diff(times_s))
+    assert any("count of the beats" in each for each in recording.assumptions)
+
+
+def test_a_beat_time_that_equals_the_count_stays_with_a_warning(read_table):
+    times_s = [*np.round(np.cumsum(np.resize([0.95, 1.0], 40)), 2), 40]
+    recording = read_table("Beat time (s)\n" + "".join(f"{each}\n" for each in times_s))
+    assert len(recording.beats) == 41
+    assert any(each.startswith("Line 42 equals the number") for each in recording.warnings)
+
+
 def test_a_count_that_could_be_an_interval_is_pointed_out(read_table):
     recording = read_table("900\n" + COLUMN * 6)
     assert len(recording.beats) == 902

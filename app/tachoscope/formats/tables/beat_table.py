@@ -22,7 +22,7 @@ from tachoscope.formats.tables.intervals import (
 from tachoscope.formats.tables.layout import Content
 from tachoscope.formats.tables.lookalikes import NotBeatToBeat, check_not_converted, refuse_fixed_step
 from tachoscope.formats.tables.table import Column, Table
-from tachoscope.formats.tables.tallies import without_tallies
+from tachoscope.formats.tables.tallies import without_beat_count, without_tallies
 from tachoscope.formats.tables.time_columns import IN_UTC, Clock, clock_of, is_counter, is_time
 from tachoscope.formats.tables.timeline import build_timeline
 from tachoscope.recording import Floats, Recording
@@ -66,6 +66,7 @@ def read_beat_times(path: Path, table: Table, column: Column, options: ReadOptio
     if labels := label_column(table):
         table = table.with_rows(np.flatnonzero(~np.isin(labels.texts, _NOT_BEATS)))
         column = table.columns[column.number - 1]
+    table, column = without_beat_count(table, column)
     steps = np.diff(column.known_values)
     if len(steps) > _FEW_STEPS and np.ptp(steps) < 1e-6 and any(each.role == Role.HEART_RATE for each in table.columns):
         raise NotBeatToBeat

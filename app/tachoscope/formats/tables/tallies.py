@@ -1,4 +1,4 @@
-"""Figures about a column of intervals that stand in it with no label: a count above it, or a total under it."""
+"""Figures about a column of beats that stand in it with no label: a count above it, or a total under it."""
 
 from dataclasses import replace
 from itertools import product
@@ -13,6 +13,7 @@ _FEWEST_INTERVALS = 8
 _MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 2, 7
 _NEIGHBOUR_COUNT = 10
 _LIKE_NEIGHBOURS = (0.75, 1.33)
+_FARTHEST_STEP = 3
 _TOTAL_SCALES = (1, 1e-3, 1e3)
 """A total may be in seconds under milliseconds, or the reverse."""
 _MOST_DECIMALS = 6
@@ -31,14 +32,38 @@ def without_tallies(table: Table, column: Column) -> tuple[Table, Column]:
         kept = slice(above, row_count - below)
         if (above or below) and _are_tallies(table, column.values, kept):
             places = ", ".join(table.place(row).lower() for row in (*range(above), *range(kept.stop, row_count)))
-            assumption = f"Left out the count, total or other summary of the intervals in {places}."
-            table = replace(table.with_rows(np.arange(row_count)[kept]), assumptions=(*table.assumptions, assumption))
-            return table, table.columns[column.number - 1]
+            return _keeping(table, column, kept, f"the count, total or other summary of the intervals in {places}")
     for row, others in _ends(column.values):
         if len(table.numeric) == 1 and column.values[row] in _counts(others):
-            warning = f"{table.place(row)} equals the number of other values. If it only counts them, remove it."
-            table = replace(table, warnings=(*table.warnings, warning))
+            table = _doubting(table, row)
     return table, column
+
+
+def without_beat_count(table: Table, column: Column) -> tuple[Table, Column]:
+    """The same for beat times, where a count is out of step with the rest."""
+    times = column.values
+    if len(times) <= _FEWEST_INTERVALS or len(table.numeric) > 1:
+        return table, column
+    for row, others in _ends(times):
+        steps = np.diff(others[np.isfinite(others)])
+        if not len(steps) or times[row] not in _counts(others[1:]):
+            continue
+        step, kept = (times[-1] - times[-2], slice(-1)) if row else (times[1] - times[0], slice(1, None))
+        if step <= 0 or step > _FARTHEST_STEP * np.median(steps):
+            return _keeping(table, column, kept, f"the count of the beats in {table.place(row).lower()}")
+        table = _doubting(table, row)
+    return table, column
+
+
+def _keeping(table: Table, column: Column, kept: slice, left_out: str) -> tuple[Table, Column]:
+    rows = np.arange(len(column.values))[kept]
+    table = replace(table.with_rows(rows), assumptions=(*table.assumptions, f"Left out {left_out}."))
+    return table, table.columns[column.number - 1]
+
+
+def _doubting(table: Table, row: int) -> Table:
+    warning = f"{table.place(row)} equals the number of other values. If it only counts them, remove it."
+    return replace(table, warnings=(*table.warnings, warning))
 
 
 def _ends(values: Floats) -> tuple[tuple[int, Floats], ...]:

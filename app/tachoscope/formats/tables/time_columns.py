@@ -80,11 +80,12 @@ def is_time(column: Column) -> bool:
 
 def _is_slowing_heart(values: Floats) -> bool:
     """Its intervals also rise throughout, but by far less than an interval at each step."""
-    longest = _LONGEST_INTERVAL_S * (1 if values[0] < _LONGEST_INTERVAL_S else 1000)
-    if not (values[0] > _SHORTEST_INTERVAL_S and values.max() < longest and values[-1] < 3 * values[0]):
+    first, last = values[:2].min(), values[-2:].max()  # either end may hold a count
+    longest = _LONGEST_INTERVAL_S * (1 if first < _LONGEST_INTERVAL_S else 1000)
+    if not (first > _SHORTEST_INTERVAL_S and values.max() < longest and last < 3 * first):
         return False
-    steps = np.diff(values)
-    has_beat_steps = len(steps) >= 20 and np.all(steps > 0) and 0.25 < np.median(steps) < _LONGEST_INTERVAL_S
+    steps = np.diff(values[1:-1])
+    has_beat_steps = len(steps) >= 18 and np.all(steps > 0) and 0.25 < np.median(steps) < _LONGEST_INTERVAL_S
     if has_beat_steps and np.any(values % 1):
         # Seconds from the middle of a recording, unless the steps are those of a ruler.
         return len(np.unique(steps.round(6))) <= 3
