@@ -121,6 +121,13 @@ def test_a_count_is_no_beat_time(read_table, heading, layout, count, mean_s, sta
     assert any("count of the beats" in each for each in recording.assumptions)
 
 
+@pytest.mark.parametrize("rows", [[51, 50], [50, 50, 51]])
+def test_late_beat_times_with_a_misplaced_row_are_not_taken_for_milliseconds(read_table, rows):
+    times_s = np.round(600 + np.cumsum(np.resize([0.81, 0.84, 0.78, 0.82, 0.77], 900)), 2)
+    with pytest.raises(TachoscopeError, match="Line 52: the beat's time is no later"):
+        read_table("".join(f"{each}\n" for each in times_s[[*range(50), *rows, *range(52, 900)]]))
+
+
 def test_a_beat_time_that_equals_the_count_stays_with_a_warning(read_table):
     times_s = [*np.round(np.cumsum(np.resize([0.95, 1.0], 40)), 2), 40]
     recording = read_table("Beat time (s)\n" + "".join(f"{each}\n" for each in times_s))

@@ -84,8 +84,9 @@ def _is_slowing_heart(values: Floats) -> bool:
     longest = _LONGEST_INTERVAL_S * (1 if first < _LONGEST_INTERVAL_S else 1000)
     if not (first > _SHORTEST_INTERVAL_S and values.max() < longest and last < 3 * first):
         return False
-    steps = np.diff(values[1:-1])
-    has_beat_steps = len(steps) >= 18 and np.all(steps > 0) and 0.25 < np.median(steps) < _LONGEST_INTERVAL_S
+    steps = np.diff(values)
+    is_rising = len(steps) >= 20 and np.mean(steps > 0) >= 0.9  # a row may be misplaced or repeated
+    has_beat_steps = is_rising and 0.25 < np.median(steps) < _LONGEST_INTERVAL_S
     if has_beat_steps and np.any(values % 1):
         # Seconds from the middle of a recording, unless the steps are those of a ruler.
         return len(np.unique(steps.round(6))) <= 3
