@@ -44,6 +44,12 @@ def test_the_poincare_plot_shows_clouds_density_and_a_single_outlier(day):
     assert len(day.document.selected) == pytest.approx(50_400, abs=5)
 
 
+def test_a_trend_of_one_step_says_why_it_is_one_dot(user):
+    user.show_tab(user.trends)
+    user.settle()
+    assert user.trends.chart.view.chart.title == "Mean heart rate: too short for a trend at this step"
+
+
 def test_trends_follow_the_clock_and_day_and_night_become_stages(day):
     panel, axis = day.trends, day.tachogram.canvas.x_axis
     assert axis.tickStrings(axis.ticks(0, 86_400, 400)[:1], 1, 3600) == ["00:00"]

@@ -1,5 +1,8 @@
 """The indices by the hour or by five minutes: one as a curve, and the main ones as a table."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from PySide6.QtWidgets import QVBoxLayout
 
 from tachoscope.gui.commands.actions import Actions
@@ -12,12 +15,18 @@ from tachoscope.gui.views.table import Table
 from tachoscope.gui.widgets import Choice, action_button
 from tachoscope.hrv.catalogue import HEART_TIMING, INDICES
 from tachoscope.model.settings import PARAMETERS
+from tachoscope.report.charts.chart import Chart
 from tachoscope.report.charts.trends import TABLE_KEYS, trend_chart, trend_texts
-from tachoscope.study.trends import run_trends
+from tachoscope.study.trends import TrendBin, run_trends
 
 _OFFERED = {
     key: index.title for key, index in INDICES.items() if index.group != HEART_TIMING and not key.startswith("d2")
 }
+
+
+def _curve(bins: Sequence[TrendBin], key: str, clock_at_start_s: float | None) -> Chart:
+    chart = trend_chart(bins, key, clock_at_start_s)
+    return replace(chart, title=f"{chart.title}: too short for a trend at this step") if len(bins) == 1 else chart
 
 
 class TrendTable(LiveView):
@@ -57,7 +66,7 @@ class TrendsPanel(PagedPanel):
             lambda name: editor.set(trend_step=name),
         )
         chart = LiveChart(
-            results, run_trends, "Trend", lambda bins, _: trend_chart(bins, index.currentData(), document.shown_clock_s)
+            results, run_trends, "Trend", lambda bins, _: _curve(bins, index.currentData(), document.shown_clock_s)
         )
         table = TrendTable(document, results, index)
         buttons = (action_button(action, with_text=True) for action in (actions.show_clock, actions.day_and_night))
