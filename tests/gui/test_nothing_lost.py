@@ -179,12 +179,15 @@ def test_the_ecg_shows_while_its_beats_are_found(start, tmp_path, held_detection
     assert np.isfinite(user.ecg.canvas.shown_values(np.array([1.0]))).all()
     shown = " ".join(each.text() for each in user.window.findChildren(QLabel) if each.isVisible())
     assert "still being found" in shown
+    results = (user.window.workspace.tachogram, user.window.workspace.poincare, user.window.workspace.tabs)
+    assert not any(panel.isVisible() for panel in results)
     assert not any(verdict in shown for verdict in ("No suspects", "longer span", "Needs at least"))
     user.press("PgDown", "A")
     place = user.document.ecg_window.span
     held_detection.set()
     user.settle()
     assert (len(user.beats), user.document.review.done, user.notices.texts) == (141, (), [])
+    assert all(panel.isVisible() for panel in results)
     assert "suspect" in user.window.toolbar.suspects.text()
     assert user.document.ecg_window.span.start_s == pytest.approx(place.start_s)
 

@@ -135,7 +135,7 @@ class Workspace(QWidget):
     def _arrange(self) -> None:
         name = self._arrangement()
         self.tachogram.canvas.offer_stages(self.tabs.pages.currentWidget() is self.tabs.stages)
-        alone = self.presented
+        alone = self.ecg if self._document.is_provisional else self.presented  # the other panels need beats
         if name == "enlarged" and not alone and self._panel_in_use() is self.ecg:
             self.tachogram.canvas.setFocus()  # or the keys would go to the next text field
         for panel in (self.ecg, self.tachogram, self.tabs, self.poincare):

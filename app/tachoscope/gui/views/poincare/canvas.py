@@ -175,7 +175,7 @@ class PoincareCanvas(SquareCanvas):
         if self._reached_count is not None:
             return
         paint_ellipse(painter, frame, self._document.analysis)
-        if not len(self._document.analysis.points.starts) and not self._document.is_provisional:
+        if not len(self._document.analysis.points.starts):
             painter.setPen(QColor(colours().muted))
             text = "No points: the span holds no\ntwo successive normal intervals."
             painter.drawText(frame.rect, Qt.AlignmentFlag.AlignCenter, text)

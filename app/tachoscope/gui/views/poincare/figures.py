@@ -114,7 +114,7 @@ class Figures(QWidget):
             figure.show_value(values[key], step.values_before[key] if step else None)
         distance = values["dist_sym"]
         verdict = distance.reason if isinstance(distance, Unavailable) else "Asymmetric" if distance else "Symmetric"
-        self.verdict.setText("" if self._document.is_provisional else verdict)
+        self.verdict.setText(verdict)
         self._gauge.show_value(values["gip_pct"], self._document.state.settings.symmetric_range_pct)
         self.last_step.setText(f"Last edit: {step.name}" if step else "The effect of each edit will show here.")
         restyle(self.last_step, "role", "change" if step else "muted")

@@ -50,9 +50,8 @@ class SummaryPanel(LiveView):
 
     def refresh(self) -> None:
         analysis = self._document.analysis
-        warnings = () if self._document.is_provisional else analysis.warnings
-        self.warnings.setText("\n".join(warnings))
-        self.warnings.setVisible(bool(warnings))
+        self.warnings.setText("\n".join(analysis.warnings))
+        self.warnings.setVisible(bool(analysis.warnings))
         for key, value in analysis.values.items():
             self.rows[key].show_value(value)
         costly = {key: row for key, row in self.rows.items() if key not in analysis.values}
