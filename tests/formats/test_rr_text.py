@@ -41,6 +41,18 @@ def test_a_steadily_slowing_heart_is_not_taken_for_beat_times(read_table):
     assert read_table("".join(f"{rr_ms}\n" for rr_ms in range(500, 1000, 5))).kind == "rr"
 
 
+@pytest.mark.parametrize("step_ms", [0.5, 0.85, 4 / 3])
+def test_a_rounded_ramp_of_intervals_is_not_taken_for_beat_times(read_table, step_ms):
+    assert read_table("".join(f"{600 + step_ms * n:.1f}\n" for n in range(300))).kind == "rr"
+
+
+@pytest.mark.parametrize("above", ["", "600\n"])
+def test_late_beat_times_rounded_to_tenths_are_no_ramp(read_table, above):
+    times_s = 500 + np.cumsum(np.repeat([0.82, 0.88], 300))
+    recording = read_table(above + "".join(f"{each:.1f}\n" for each in times_s))
+    assert (recording.kind, len(recording.beats)) == ("beats", 600)
+
+
 def test_very_short_intervals_need_their_unit(read_table):
     with pytest.raises(TachoscopeError, match="--unit ms"):
         read_table("110\n112\n108\n")

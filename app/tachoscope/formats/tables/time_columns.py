@@ -80,17 +80,23 @@ def is_time(column: Column) -> bool:
 
 def _is_slowing_heart(values: Floats) -> bool:
     """Its intervals also rise throughout, but by far less than an interval at each step."""
-    first, last = values[:2].min(), values[-2:].max()  # either end may hold a count
-    longest = _LONGEST_INTERVAL_S * (1 if first < _LONGEST_INTERVAL_S else 1000)
-    if not (first > _SHORTEST_INTERVAL_S and values.max() < longest and last < 3 * first):
+    longest = _LONGEST_INTERVAL_S * (1 if values[0] < _LONGEST_INTERVAL_S else 1000)
+    if not (values[0] > _SHORTEST_INTERVAL_S and values.max() < longest and values[-1] < 3 * values[0]):
         return False
     steps = np.diff(values)
     is_rising = len(steps) >= 20 and np.mean(steps > 0) >= 0.9  # a row may be misplaced or repeated
     has_beat_steps = is_rising and 0.25 < np.median(steps) < _LONGEST_INTERVAL_S
     if has_beat_steps and np.any(values % 1):
         # Seconds from the middle of a recording, unless the steps are those of a ruler.
-        return len(np.unique(steps.round(6))) <= 3
+        return _is_ruler(values)
     return True
+
+
+def _is_ruler(values: Floats) -> bool:
+    """A straight line but for rounding. Beat times drift off it, however coarsely they are rounded."""
+    sizes = np.unique(np.diff(values).round(6))
+    drift = np.ptp(values - np.linspace(values[0], values[-1], len(values)))
+    return len(sizes) == 1 or (len(sizes) <= 3 and bool(drift <= 2 * np.diff(sizes).min()))
 
 
 def runs_backwards(column: Column) -> bool:
